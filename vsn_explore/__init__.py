@@ -1,0 +1,51 @@
+"""Learn and explore where to put cameras."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from . import scenes
+from .metrics import Evaluation, View, evaluate, sector_gain, view
+from .model import Camera, Radio, Scene, Sensor, Wall, Zone
+from .search import Problem, Result, Search, optimize
+
+if TYPE_CHECKING:
+    from .io import load_deployment, load_scene
+    from .widgets import Explorer
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Camera",
+    "Evaluation",
+    "Explorer",
+    "Problem",
+    "Radio",
+    "Result",
+    "Scene",
+    "Search",
+    "Sensor",
+    "View",
+    "Wall",
+    "Zone",
+    "evaluate",
+    "load_deployment",
+    "load_scene",
+    "optimize",
+    "scenes",
+    "sector_gain",
+    "view",
+]
+
+# These are slow to import, so they load on first use.
+_LAZY = {"Explorer": ".widgets", "load_deployment": ".io", "load_scene": ".io"}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _LAZY:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(_LAZY[name], __name__), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

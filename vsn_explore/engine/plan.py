@@ -1,0 +1,170 @@
+"""A scene made ready for the kernels, and the calls that run them."""
+
+import math
+import threading
+import weakref
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from ..model import Radio, Scene, Sensor
+from . import cover, eyes, grid, links, outline, targets
+from .pixels import build_pixels, unpack
+from .segments import build_segments
+from .tables import EYE, LENS, MOUNT, RIM, Floats, Ints, Pixels, Raster, Records, Scratch
+
+
+class OffFloorError(ValueError):
+    """Camera `camera` of deployment `deployment` is not on the floor."""
+
+    def __init__(self, deployment: int, camera: int) -> None:
+        super().__init__(deployment, camera)
+        self.deployment, self.camera = deployment, camera
+
+
+class Plan:
+    """Methods take and give lengths in the scene's unit. Any number of threads may call them at once."""
+
+    def __init__(self, scene: Scene) -> None:
+        self.corner, self.pixel = np.array(scene.bounds[:2]), scene.pixel
+        self.tolerance = scene._tolerance / scene.pixel
+        self._free = shapely.transform(scene._free, self.to_pixels)
+        shapely.prepare(self._free)
+        self._zones = [shapely.transform(zone.polygon, self.to_pixels) for zone in scene.zones]
+        self.targets = self.to_pixels(np.reshape(scene.targets, (-1, 2)))
+        self.size = self.to_pixels(np.array(scene.bounds[2:]))
+        self.columns, self.rows = (max(math.ceil(side - self.tolerance), 1) for side in self.size)
+
+        segments = build_segments(scene, self._free, self.to_pixels, self.tolerance)
+        ends = np.array([segments[name] for name in ("ax", "ay", "bx", "by")]).T
+        self.mounts = ends[segments["roles"] & MOUNT != 0]  # in pixels
+        points = np.array([(0, 0), self.size]) if scene.enclosed else ends.reshape(-1, 2)
+        bounds = np.concatenate([points.min(axis=0), points.max(axis=0)])
+        self.grid = grid.build_grid(segments, self._free, bounds, self.tolerance)
+        self._local = threading.local()
+
+    def to_pixels(self, points: Floats) -> Floats:
+        return (points - self.corner) / self.pixel
+
+    def from_pixels(self, points: Floats) -> Floats:
+        return points * self.pixel + self.corner
+
+    @cached_property
+    def pixels(self) -> Pixels:
+        return build_pixels(self._free, self._zones, self.rows, self.columns, self.tolerance)
+
+    @cached_property
+    def floor_pixels(self) -> int:
+        return int(np.bitwise_count(self.pixels.floor.view(np.uint64)).sum())
+
+    @cached_property
+    def zone_pixels(self) -> Ints:
+        start, stop, zone = self.pixels.runs.T
+        return np.bincount(zone, stop - start, len(self._zones)).astype(np.int64)
+
+    def floor_mask(self) -> NDArray[np.bool_]:
+        return unpack(self.pixels.floor)[:, : self.columns]
+
+    def scratch(self) -> Scratch:
+        """This thread's working memory. Most of it is never touched, and so takes no room."""
+        if not hasattr(self._local, "scratch"):
+            count = len(self.grid.segments)
+            pieces = 8 * count + 32  # far above the 2 n + 1 of walls that do not cross
+            self._local.scratch = Scratch(
+                visited=np.zeros(count + 1, np.int64),
+                lines=np.zeros((count + 2, 3)),
+                starts=np.empty((2, 3 * pieces)),
+                owners=np.empty((2, 3 * pieces), np.int64),
+                outline=np.empty((10 * pieces + 2, 3)),
+                contacts=np.empty((count, 4)),
+            )
+        return self._local.scratch
+
+    def raster(self, levels: int = 1) -> Raster:
+        """This thread's working memory for pixels. Kernels leave `seen` empty."""
+        kept = getattr(self._local, "raster", None)
+        if kept is None or len(kept.seen) != levels:
+            spans_a_row = min(2 * self.columns, 8 * len(self.grid.segments))
+            kept = self._local.raster = Raster(
+                opened=np.empty(self.rows, np.int32),
+                spans=np.empty((self.rows * spans_a_row + 1, 3), np.int32),
+                seen=np.zeros((levels, *self.pixels.floor.shape), np.int64),
+            )
+        return kept
+
+    def lenses(self, sensors: Sequence[Sensor]) -> Records:
+        halves = [math.radians(sensor.fov / 2) for sensor in sensors]
+        rows = [
+            (math.cos(half), math.sin(half), sensor.range / self.pixel, sensor.shape == "triangle")
+            for sensor, half in zip(sensors, halves, strict=True)
+        ]
+        return np.array(rows, LENS)
+
+    def radio(self, radio: Radio) -> links.Radio:
+        return radio.range / self.pixel, radio.attenuation
+
+    def stand(self, lenses: Records, poses: Floats) -> Records:
+        """Eyes (m, n) for finite poses (m, n, 3) of x, y and heading."""
+        local = np.ascontiguousarray((poses - (*self.corner, 0)) / (self.pixel, self.pixel, 1))
+        stood = np.empty(poses.shape[:2], EYE)
+        stray = eyes.stand_all(self.grid, lenses, local, stood)
+        if stray >= 0:
+            raise OffFloorError(*divmod(stray, len(lenses)))
+        return stood
+
+    def snap(self, points: Floats, to_walls: bool) -> Floats:
+        """The nearest places on a wall that may carry a camera, or else on the floor."""
+        local = np.ascontiguousarray(self.to_pixels(points).reshape(-1, 2))
+        before = local.copy()
+        grid.snap(self.grid, local, MOUNT if to_walls else RIM)
+        return np.where(local == before, points.reshape(-1, 2), self.from_pixels(local)).reshape(points.shape)
+
+    def outline(self, lenses: Records, stood: Records, camera: int) -> tuple[Floats, NDArray[np.bool_]]:
+        """A view's corners, measured from its camera, and for each whether an arc leads on from it."""
+        scratch = self.scratch()
+        corners = scratch.outline[: outline.trace_one(self.grid, lenses, stood, camera, scratch)]
+        return corners[:, :2] * self.pixel, corners[:, 2] != 0
+
+    def cover(self, lenses: Records, stood: Records, with_zones: bool, k: int = 1) -> tuple[Ints, Ints]:
+        """Pixels seen: of the floor (m), and of each zone at all and at least k times (m, 2, zones)."""
+        area = np.empty(len(stood), np.int64)
+        zones = np.zeros((len(stood), 2, len(self._zones) * with_zones), np.int64)
+        cover.cover_all(self.grid, self.pixels, lenses, stood, self.scratch(), self.raster(k), area, zones)
+        return area, zones
+
+    def view_counts(self, lenses: Records, stood: Records) -> Ints:
+        """How many of the eyes (n) see each pixel, on the floor or not."""
+        views = np.zeros((self.rows, self.columns), np.int16)
+        cover.count_views(self.grid, self.pixels, lenses, stood, self.scratch(), self.raster(), views)
+        return views
+
+    def target_views(self, lenses: Records, stood: Records) -> Ints:
+        views = np.zeros((len(stood), len(self.targets)), np.int32)
+        targets.watch_all(self.grid, lenses, stood, self.targets, self.scratch(), views)
+        return views
+
+    def components(self, stood: Records, radio: Radio) -> Ints:
+        labels, components = np.empty(stood.shape[1], np.int64), np.empty(len(stood), np.int64)
+        links.count_components(self.grid, stood, self.radio(radio), self.scratch(), labels, components)
+        return components
+
+    def links(self, stood: Records, radio: Radio) -> Ints:
+        """For eyes (n): at [i, j] with i < j, the obstacles that their link passes. Elsewhere -1."""
+        walls = np.full((len(stood), len(stood)), -1, np.int32)
+        links.link_all(self.grid, stood, self.radio(radio), self.scratch(), walls)
+        return walls
+
+
+_plans: dict[int, Plan] = {}
+
+
+def plan_of(scene: Scene) -> Plan:
+    """The scene's plan, kept for as long as the scene lives. Keyed by identity: hashing a scene is slow."""
+    key = id(scene)
+    if key not in _plans:
+        _plans[key] = Plan(scene)
+        weakref.finalize(scene, _plans.pop, key, None)
+    return _plans[key]

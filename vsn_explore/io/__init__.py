@@ -1,0 +1,5 @@
+"""Files, one module for each format."""
+
+from .documents import load_deployment, load_scene
+
+__all__ = ["load_deployment", "load_scene"]

@@ -1,0 +1,73 @@
+"""Read and write whole files safely."""
+
+import codecs
+import os
+import secrets
+import shutil
+from os import PathLike
+from pathlib import Path
+
+from ..model import checks, limits
+
+FilePath = str | PathLike[str]
+
+
+class FileError(ValueError, OSError):
+    """A file cannot be read or written. Callers may catch it as either kind."""
+
+
+def as_path(path: FilePath) -> Path:
+    if not isinstance(path, str | PathLike):
+        raise ValueError(f"path is {checks.shown(path)}; it must be the name of a file")
+    return Path(path).expanduser()
+
+
+def read_bytes(path: FilePath) -> bytes:
+    path = as_path(path)
+    try:
+        with path.open("rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            data = b"" if size > limits.FILE_BYTES else file.read(limits.FILE_BYTES + 1)
+    except OSError as error:
+        raise FileError(f"cannot read {path}: {error.strerror}; check the name and the folder") from None
+    with checks.within(str(path)):
+        checks.at_most("bytes", max(size, len(data)), limits.FILE_BYTES, "simplify or crop the plan")
+    return data
+
+
+def decode(data: bytes) -> str:
+    """Text as editors save it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif data[:2].count(0) == 1:
+        encoding = "utf-16-le" if data[0] else "utf-16-be"
+    else:
+        encoding = "utf-8"
+    try:
+        return data.decode(encoding).lstrip("\ufeff")
+    except UnicodeDecodeError as error:
+        line = data[: error.start].count(b"\n") + 1
+        raise ValueError(f"line {line} is not {encoding.upper()} text; save the file as UTF-8") from None
+
+
+def write_bytes(path: FilePath, data: bytes) -> None:
+    """Write all or nothing: a failure leaves the file as it was."""
+    path = as_path(path)
+    target = path.resolve()  # through a link, not over it
+    draft = target.parent / f".vsn-{secrets.token_hex(8)}.tmp"
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with draft.open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.is_file():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise FileError(f"cannot write {path}: {error.strerror}; choose another place") from None

@@ -1,0 +1,41 @@
+"""Copy the lessons to a learner's folder, and open them."""
+
+import os
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+from .io.files import write_bytes
+
+_PACKAGE = Path(__file__).parent
+
+
+def lessons() -> list[Path]:
+    """A wheel carries the notebooks inside the package; a checkout has them beside it."""
+    folder = _PACKAGE / "notebooks" if (_PACKAGE / "notebooks").is_dir() else _PACKAGE.parent / "notebooks"
+    return sorted(folder.glob("*.ipynb"))
+
+
+def copy_lessons(folder: Path) -> list[Path]:
+    """Copy those that are not there yet, and return them."""
+    missing = [lesson for lesson in lessons() if not (folder / lesson.name).exists()]
+    for lesson in missing:
+        write_bytes(folder / lesson.name, lesson.read_bytes())
+    return missing
+
+
+def run_jupyter(module: str, arguments: list[str], folder: Path) -> int:
+    """Run a Jupyter server from this environment until it ends."""
+    server = subprocess.Popen([sys.executable, "-m", module, *arguments], cwd=folder)
+    signal.signal(signal.SIGTERM, lambda *_: server.terminate())
+    while True:
+        with suppress(KeyboardInterrupt):  # the server gets Ctrl+C too, and asks before it stops
+            return server.wait()
+
+
+def open_lab(folder: Path, arguments: list[str]) -> int:
+    first = f"--LabApp.default_url=/lab/tree/{lessons()[0].name}"
+    as_root = ["--allow-root"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []  # as in a container
+    return run_jupyter("jupyterlab", [first, *as_root, *arguments], folder)

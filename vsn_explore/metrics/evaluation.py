@@ -1,0 +1,146 @@
+"""One deployment, with everything that it achieves."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from os import PathLike
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..engine import plan_of
+from ..model import Camera, Radio, Scene, checks, limits
+from .catalogue import METRICS, measurable
+from .scoring import Scoring, checked_rules, stand_cameras
+
+if TYPE_CHECKING:
+    import networkx as nx
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, repr=False)
+class Evaluation:
+    """Cameras in a scene, and their metrics. `evaluate` makes one; docs/model.md defines the metrics.
+
+    Shares are from 0 to 1. A metric with nothing to measure is None.
+
+    Attributes
+    ----------
+    target_views
+        For each target, how many cameras see it.
+    zone_shares, zone_redundant_shares
+        For each zone, the share of its pixels seen at all, and seen at least k times.
+    zones_covered
+        For each zone, whether its share reaches rho.
+    """
+
+    scene: Scene
+    cameras: tuple[Camera, ...]
+    radio: Radio | None = None
+    k: int = 2
+    rho: float = 0.8
+
+    area_coverage: float = field(init=False)
+    target_coverage: float | None = field(init=False)
+    redundancy: float | None = field(init=False)
+    average_redundancy: float | None = field(init=False)
+    components: int | None = field(init=False)
+    zone_coverage: float | None = field(init=False)
+    zone_redundancy: float | None = field(init=False)
+
+    target_views: NDArray[np.int64] = field(init=False, compare=False)
+    zone_shares: NDArray[np.float64] = field(init=False, compare=False)
+    zone_redundant_shares: NDArray[np.float64] = field(init=False, compare=False)
+    zones_covered: NDArray[np.bool_] = field(init=False, compare=False)
+
+    def __post_init__(self) -> None:
+        checks.store(
+            self,
+            scene=checks.instance("scene", self.scene, Scene),
+            cameras=checks.instances("cameras", self.cameras, Camera, limits.CAMERAS),
+            **checked_rules(self.radio, self.k, self.rho),
+        )
+        lenses, eyes = stand_cameras(self.scene, self.cameras)
+        names = measurable(self.scene, self.radio)
+        scoring = Scoring(plan_of(self.scene), lenses, eyes[None], self.radio, self.k, self.rho, names)
+        details = {
+            "target_views": scoring.target_views[0].astype(np.int64),
+            "zone_shares": scoring.zone_shares()[0, 0],
+            "zone_redundant_shares": scoring.zone_shares()[0, 1],
+            "zones_covered": scoring.zones_covered()[0],
+        }
+        for array in details.values():
+            array.flags.writeable = False
+        metrics = {name: getattr(scoring, name)().item() if name in names else None for name in METRICS}
+        checks.store(self, **metrics, **details)
+
+    @property
+    def metrics(self) -> dict[str, float | None]:
+        """Every metric by name."""
+        return {name: getattr(self, name) for name in METRICS}
+
+    @property
+    def pixel_views(self) -> np.ma.MaskedArray[Any, Any]:
+        """The map of how many cameras see each pixel, masked off the floor. Row 0 is at the bottom."""
+        plan = plan_of(self.scene)
+        return np.ma.MaskedArray(plan.view_counts(*stand_cameras(self.scene, self.cameras)), ~plan.floor_mask())
+
+    @property
+    def graph(self) -> "nx.Graph[int]":
+        """The radio links. Nodes are 0..n-1 with `pos`; edges have `distance` and `walls`, the paper's q."""
+        import networkx as nx
+
+        places = [(camera.x, camera.y) for camera in self.cameras]
+        graph: nx.Graph[int] = nx.Graph()
+        graph.add_nodes_from((i, {"pos": place}) for i, place in enumerate(places))
+        if self.radio is not None:
+            walls = plan_of(self.scene).links(stand_cameras(self.scene, self.cameras)[1], self.radio)
+            graph.add_edges_from(
+                (i, j, {"walls": int(walls[i, j]), "distance": math.dist(places[i], places[j])})
+                for i, j in np.argwhere(walls >= 0).tolist()
+            )
+        return graph
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the plan, views and links with matplotlib."""
+        from ..plot.plan import plot_deployment
+
+        return plot_deployment(self, ax)
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write a JSON file that `load_deployment` reads."""
+        from ..io.documents import save_deployment
+
+        save_deployment(self, path)
+
+    def _table(self) -> list[tuple[str, str]]:
+        """Each measured metric in plain words, with its value as people read it."""
+        measured = ((METRICS[name], value) for name, value in self.metrics.items() if value is not None)
+        return [(metric.label(self.k), metric.written(value)) for metric, value in measured]
+
+    def __repr__(self) -> str:
+        values = (f"{name}={value:.4g}" for name, value in self.metrics.items() if value is not None)
+        return f"<Evaluation cameras={len(self.cameras)}, {', '.join(values)}>"
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        from ..plot.notebook import show_deployment
+
+        return show_deployment(self)
+
+
+def evaluate(
+    scene: Scene, cameras: Iterable[Camera], radio: Radio | None = None, *, k: int = 2, rho: float = 0.8
+) -> Evaluation:
+    """Measure what cameras achieve in a scene, counting every pixel.
+
+    Parameters
+    ----------
+    radio
+        The radio that every camera carries. Without one there are no links.
+    k
+        How many views make a target or pixel redundantly seen.
+    rho
+        The share of a zone that must be seen for it to count as covered.
+    """
+    return Evaluation(scene, tuple(checks.items("cameras", cameras, limits.CAMERAS)), radio, k, rho)

@@ -1,0 +1,100 @@
+"""The definition of each metric, for many deployments at once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..engine import Plan, plan_of
+from ..engine.plan import OffFloorError
+from ..engine.tables import Floats, Ints, Records
+from ..model import Camera, Radio, Scene, checks, limits
+from .catalogue import METRICS
+
+
+def checked_rules(radio: Any, k: Any, rho: Any) -> dict[str, Any]:
+    return {
+        "radio": None if radio is None else checks.instance("radio", radio, Radio),
+        "k": checks.whole("k", k, 1, limits.K),
+        "rho": checks.positive("rho", rho, most=1),
+    }
+
+
+def poses_of(cameras: Sequence[Camera]) -> Floats:
+    return np.array([(camera.x, camera.y, camera.heading) for camera in cameras]).reshape(-1, 3)
+
+
+def stand_cameras(scene: Scene, cameras: Sequence[Camera], name: str = "cameras[{}]") -> tuple[Records, Records]:
+    """Lenses (n) and eyes (n), or an error that names a camera off the floor."""
+    plan = plan_of(scene)
+    lenses = plan.lenses([camera.sensor for camera in cameras])
+    try:
+        return lenses, plan.stand(lenses, poses_of(cameras)[None])[0]
+    except OffFloorError as error:
+        stray = cameras[error.camera]
+        raise scene._misplaced(name.format(error.camera), stray.x, stray.y) from None
+
+
+def pixels_needed(plan: Plan, rho: float) -> Floats:
+    """How many of each zone's pixels must be seen. The margin keeps 0.7 * 10 from asking for 8."""
+    return np.ceil(rho * plan.zone_pixels * (1 - 1e-12))
+
+
+@dataclass
+class Scoring:
+    """Scores eyes (m, n). Kernels run on demand, and only for what the metrics in `wanted` need."""
+
+    plan: Plan
+    lenses: Records
+    eyes: Records
+    radio: Radio | None
+    k: int
+    rho: float
+    wanted: Sequence[str]
+
+    def table(self) -> Floats:
+        """One row for each deployment and one column for each wanted metric."""
+        table = np.empty((len(self.eyes), len(self.wanted)))
+        for column, name in enumerate(self.wanted):
+            table[:, column] = getattr(self, name)()
+        return table
+
+    @cached_property
+    def _pixels_seen(self) -> tuple[Ints, Ints]:
+        with_zones = any(METRICS[name].needs == "zones" for name in self.wanted)
+        return self.plan.cover(self.lenses, self.eyes, with_zones, self.k if "zone_redundancy" in self.wanted else 1)
+
+    @cached_property
+    def target_views(self) -> Ints:
+        return self.plan.target_views(self.lenses, self.eyes)
+
+    def zone_shares(self) -> Floats:
+        """(m, 2, zones): the share seen at all, and the share seen k times."""
+        return self._pixels_seen[1] / self.plan.zone_pixels
+
+    def zones_covered(self) -> Ints:
+        return self._pixels_seen[1][:, 0] >= pixels_needed(self.plan, self.rho)
+
+    def area_coverage(self) -> Floats:
+        return self._pixels_seen[0] / self.plan.floor_pixels
+
+    def target_coverage(self) -> Floats:
+        return (self.target_views >= 1).mean(axis=1)
+
+    def redundancy(self) -> Floats:
+        return (self.target_views >= self.k).mean(axis=1)
+
+    def average_redundancy(self) -> Floats:
+        return (self.target_views * (self.target_views >= self.k)).mean(axis=1)
+
+    def components(self) -> Ints:
+        assert self.radio is not None
+        return self.plan.components(self.eyes, self.radio)
+
+    def zone_coverage(self) -> Floats:
+        return self.zones_covered().mean(axis=1)
+
+    def zone_redundancy(self) -> Floats:
+        return self.zone_shares()[:, 1].min(axis=1)

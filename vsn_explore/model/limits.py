@@ -1,0 +1,12 @@
+"""The largest inputs accepted. Anything larger is refused before memory is set aside for it."""
+
+PIXELS = 50_000_000  # in the floor's bounding box
+PIXELS_A_SIDE = 1_000_000
+SEGMENTS = 200_000  # walls and the edges of the floor, obstacles and zones together
+CAMERAS = 2_000
+TARGETS = 100_000
+ZONES = 5_000
+ZONE_PIXELS = 10 * PIXELS  # in the zones' bounding boxes together
+K = 32  # each level of redundancy takes one bit for every pixel
+MAGNITUDE = 1e15  # of any coordinate, length or angle
+FILE_BYTES = 100_000_000

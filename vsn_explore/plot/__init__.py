@@ -1,0 +1,1 @@
+"""matplotlib figures, and the one palette that they share with the widgets."""

@@ -1,0 +1,50 @@
+"""How values show in a notebook: a picture and a table."""
+
+from base64 import b64encode
+from collections.abc import Iterable
+from html import escape
+from typing import Any
+
+from ..metrics import Evaluation
+from ..model import Scene
+from ..search import Result
+from .plan import picture
+
+Rows = Iterable[tuple[str, str]]
+
+
+def html_table(rows: Rows) -> str:
+    cells = (
+        f'<tr><td style="text-align:left">{escape(label)}</td>'
+        f'<td style="text-align:right"><b>{escape(value)}</b></td></tr>'
+        for label, value in rows
+    )
+    return f'<table class="tex2jax_ignore mathjax_ignore" style="margin:0">{"".join(cells)}</table>'
+
+
+def show_scene(scene: Scene) -> dict[str, Any]:
+    metres = scene.metres_per_unit
+    rows = [
+        ("Size", "{:.4g} x {:.4g} m".format(*(side * metres for side in scene._size))),
+        ("Floor area", f"{scene.floor_area * metres**2:,.1f} m²"),
+        ("Pixel", f"{scene.pixel * metres:.3g} m"),
+        *((part.title(), str(len(getattr(scene, part)))) for part in ("walls", "obstacles", "zones", "targets")),
+    ]
+    return _bundle(scene, rows)
+
+
+def show_deployment(seen: Evaluation) -> dict[str, Any]:
+    return _bundle(seen, seen._table())
+
+
+def show_result(result: Result) -> dict[str, Any]:
+    return _bundle(result.best, [*result.best._table(), *result._table()])
+
+
+def _bundle(subject: Scene | Evaluation, rows: Rows) -> dict[str, Any]:
+    # A front end shows one kind of output, so the picture goes inside the HTML.
+    image = f"data:image/png;base64,{b64encode(picture(subject, dpi=90)).decode()}"
+    return {
+        "text/html": '<div style="display:flex;flex-wrap:wrap;gap:12px;align-items:center">'
+        f'<img src="{image}" alt="Floor plan" style="max-width:min(100%,680px)">{html_table(rows)}</div>'
+    }

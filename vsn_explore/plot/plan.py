@@ -1,0 +1,172 @@
+"""A scene or a deployment, seen from above."""
+
+import textwrap
+from collections.abc import Sequence
+from io import BytesIO
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch, PathPatch
+from matplotlib.path import Path
+from matplotlib.transforms import Affine2D
+
+from ..metrics import Evaluation
+from ..metrics.views import views_of
+from ..model import Scene
+from ..model.parts import Region, edges, merged
+from . import palette
+from .scale import scale_bar
+
+_NUMBERED = 60  # with more cameras than this, numbers would hide the plan
+_POINTER = Path([(0.35, 0.42), (1, 0), (0.35, -0.42), (0.35, 0.42)], closed=True)
+
+
+def plot_scene(scene: Scene, ax: Axes | None = None) -> Axes:
+    ax = ax or _new_axes(scene)
+    _draw_building(ax, scene)
+    _draw_zones(ax, scene, [True] * len(scene.zones), ("zone", ""))
+    _draw_targets(ax, scene, np.ones(len(scene.targets), bool), "target", "o", palette.MET, palette.PAPER)
+    _finish(ax, scene, scene.name, [])
+    return ax
+
+
+def plot_deployment(seen: Evaluation, ax: Axes | None = None) -> Axes:
+    scene, views = seen.scene, seen.target_views
+    ax = ax or _new_axes(scene)
+    floor = _draw_building(ax, scene)
+    fill = to_rgba(palette.VIEW, palette.VIEW_OPACITY)
+    outlines = [view._points(degrees_a_chord=2) for view in views_of(scene, seen.cameras)]
+    shades = PolyCollection(outlines, facecolors=[fill], edgecolors=[fill], linewidths=0.5, zorder=1.2)
+    ax.add_collection(shades, autolim=False).set_clip_path(floor)
+    _draw_zones(ax, scene, seen.zones_covered.tolist(), ("zone covered", "zone not covered"))
+    _draw_targets(ax, scene, views == 0, "target missed", "X", palette.UNMET, palette.UNMET)
+    _draw_targets(ax, scene, (views > 0) & (views < seen.k), "target seen", "o", palette.MET, palette.PAPER)
+    _draw_targets(ax, scene, views >= seen.k, f"target seen by {seen.k} or more", "o", palette.MET, palette.MET)
+    _draw_links(ax, seen)
+    _draw_cameras(ax, seen)
+    keys = [
+        Patch(facecolor=palette.FLOOR, edgecolor=palette.SOLID, linewidth=0.5, label="unseen"),
+        Patch(facecolor=fill, label="seen (darker: by more cameras)"),
+    ]
+    count = f"{len(seen.cameras)} camera{'s' * (len(seen.cameras) != 1)}"
+    scores = [f"{label}: {value}".replace(" ", "\N{NO-BREAK SPACE}") for label, value in seen._table()]
+    heading = f"{scene.name}, {count}" if scene.name else count
+    _finish(ax, scene, "\n".join([heading, *textwrap.wrap("    ".join(scores), _characters(ax))]), keys)
+    return ax
+
+
+def picture(subject: Scene | Evaluation, kind: str = "png", dpi: int = 150) -> bytes:
+    """The plot as the bytes of a file. It leaves pyplot alone, so it needs no screen and opens no window."""
+    scene = subject if isinstance(subject, Scene) else subject.scene
+    figure = Figure(figsize=_figure_size(scene), facecolor=palette.PAPER)
+    subject.plot(figure.add_subplot())
+    file = BytesIO()
+    figure.savefig(file, format=kind, dpi=dpi, bbox_inches="tight")
+    return file.getvalue()
+
+
+def _figure_size(scene: Scene) -> tuple[float, float]:
+    width, height = scene._size
+    return 10, float(np.clip(10 * height / width, 2.5, 7))
+
+
+def _new_axes(scene: Scene) -> Axes:
+    import matplotlib.pyplot as plt
+
+    return plt.figure(figsize=_figure_size(scene), layout="constrained").add_subplot()
+
+
+def _characters(ax: Axes) -> int:
+    """About how many fit across the axes."""
+    return max(30, int(ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi * 14))
+
+
+def _patch(region: Region, **style: Any) -> PathPatch:
+    rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(region)))
+    return PathPatch(Path.make_compound_path(*(Path(ring.coords, closed=True) for ring in rings)), **style)
+
+
+def _draw_building(ax: Axes, scene: Scene) -> PathPatch:
+    outer = merged([shapely.Polygon(part.exterior) for part in shapely.get_parts(scene.floor)])
+    ax.add_patch(_patch(outer, facecolor=palette.SOLID, linewidth=0))
+    floor = _patch(scene._free, facecolor=palette.FLOOR, linewidth=0, zorder=1.1)
+    ax.add_patch(floor)
+    rim = {"colors": palette.INK, "linewidths": 1.1} if scene.enclosed else {"colors": palette.SOLID, "linewidths": 0.6}
+    _draw_lines(ax, edges(scene._free).reshape(-1, 2, 2), **rim)
+    opaque, glass = ([(wall.a, wall.b) for wall in scene.walls if wall.opaque is kind] for kind in (True, False))
+    _draw_lines(ax, opaque, colors=palette.INK, linewidths=1.6 if len(opaque) < 200 else 0.9)
+    _draw_lines(ax, glass, colors=palette.GLASS, linewidths=2, label="glass")
+    return floor
+
+
+def _draw_lines(ax: Axes, lines: Any, **style: Any) -> None:
+    if len(lines):
+        ax.add_collection(LineCollection(lines, capstyle="round", **style), autolim=False)
+
+
+def _draw_zones(ax: Axes, scene: Scene, covered: Sequence[bool], labels: tuple[str, str]) -> None:
+    for zone, is_met in zip(scene.zones, covered, strict=True):
+        colour, dashes = (palette.MET, "-") if is_met else (palette.UNMET, "--")
+        style = {"facecolor": to_rgba(colour, 0.18), "edgecolor": colour, "linestyle": dashes}
+        ax.add_patch(_patch(zone.polygon, linewidth=1.4, zorder=2.1, label=labels[not is_met], **style))
+        if zone.name:
+            x, y = zone.polygon.point_on_surface().coords[0]
+            ax.text(x, y, zone.name, fontsize=7, ha="center", va="center", color=palette.INK, parse_math=False)
+
+
+def _draw_targets(ax: Axes, scene: Scene, which: Any, label: str, marker: str, edge: str, face: str) -> None:
+    if which.any():
+        x, y = np.array(scene.targets)[which].T
+        ax.plot(x, y, marker, markersize=5.5, color=edge, markerfacecolor=face, label=label, zorder=5)
+
+
+def _draw_links(ax: Axes, seen: Evaluation) -> None:
+    if seen.radio is None:
+        return
+    graph = seen.graph
+    for through, dashes, label in [(False, "-", "radio link"), (True, (0, (3, 3)), "link through a wall")]:
+        pairs = [(i, j) for i, j, walls in graph.edges(data="walls") if (walls > 0) == through]
+        lines = [(graph.nodes[i]["pos"], graph.nodes[j]["pos"]) for i, j in pairs]
+        _draw_lines(ax, lines, colors=palette.LINK, linewidths=1, linestyles=dashes, label=label, zorder=3)
+
+
+def _draw_cameras(ax: Axes, seen: Evaluation) -> None:
+    is_numbered = len(seen.cameras) <= _NUMBERED
+    size = 11 if is_numbered else 5
+    style: dict[str, Any] = {"color": palette.CAMERA, "markeredgecolor": palette.PAPER, "markeredgewidth": 0.6}
+    for i, camera in enumerate(seen.cameras):
+        pointer = _POINTER.transformed(Affine2D().rotate_deg(camera.heading))
+        reach = np.abs(pointer.vertices).max()  # matplotlib scales a marker by its extent
+        ax.plot(camera.x, camera.y, marker=pointer, markersize=2 * size * reach, zorder=4, clip_on=False, **style)
+        ax.plot(camera.x, camera.y, "o", markersize=size, zorder=4.1, clip_on=False, **style)
+        if is_numbered:
+            ax.text(
+                camera.x, camera.y, str(i),
+                color=palette.PAPER, fontsize=6.5, ha="center", va="center_baseline", zorder=4.1,
+            )  # fmt: skip
+
+
+def _finish(ax: Axes, scene: Scene, title: str, keys: list[Any]) -> None:
+    """Frame the plan, and add a title, a scale bar and a legend."""
+    (left, bottom, right, top), margin = scene.bounds, 0.025 * max(scene._size)
+    ax.set(xlim=(left - margin, right + margin), ylim=(bottom - 2.2 * margin, top + margin), aspect="equal")
+    ax.set_axis_off()
+    ax.set_title(title, loc="left", fontsize=9.5, color=palette.INK, parse_math=False, linespacing=1.5)
+
+    length, words = scale_bar(right - left, scene.metres_per_unit)
+    level = bottom - 1.4 * margin
+    ax.add_line(Line2D([left, left + length], [level, level], color=palette.INK, marker="|", linewidth=1))
+    ax.annotate(words, (left + length, level), (5, 0), textcoords="offset points", va="center", fontsize=8)
+
+    drawn = dict(zip(*ax.get_legend_handles_labels()[::-1], strict=True))
+    if handles := [*keys, *drawn.values()]:
+        ax.legend(
+            handles=handles, loc="upper left", bbox_to_anchor=(0, 0), ncols=max(1, _characters(ax) // 32),
+            frameon=False, fontsize=8, labelcolor=palette.INK,
+        )  # fmt: skip

@@ -1,0 +1,185 @@
+"""The one loop behind scripts, the command line and the widget."""
+
+import math
+import signal
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from .. import notices
+from ..engine.tables import Floats
+from ..metrics import Evaluation
+from ..metrics.scoring import poses_of
+from ..model import Camera, checks, limits
+from . import methods
+from .mounts import nearest_allowed
+from .problem import Problem
+from .result import Result
+from .run import BudgetSpentError, Run
+
+USUAL_EVALUATIONS = 20_000
+
+
+class Search:
+    """An optimisation that goes on a step at a time. It takes the arguments of `optimize`.
+
+    Examples
+    --------
+    >>> search = Search(problem, method="ocpm", evaluations=5_000)
+    >>> while search.step():
+    ...     print(search.result().best.area_coverage)
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        method: str = "auto",
+        *,
+        seed: int = 0,
+        evaluations: int | None = None,
+        seconds: float | None = None,
+        start: Evaluation | Iterable[Camera] | None = None,
+        **options: Any,
+    ) -> None:
+        self.problem = checks.instance("problem", problem, Problem)
+        self._seed = checks.whole("seed", seed, 0)
+        if evaluations is None and seconds is None:
+            evaluations = USUAL_EVALUATIONS
+        self._run = Run(
+            problem,
+            self._seed,
+            math.inf if evaluations is None else checks.whole("evaluations", evaluations, 1),
+            math.inf if seconds is None else checks.positive("seconds", seconds),
+            None if start is None else _starting_poses(problem, start),
+        )
+        self._method, steps = methods.choose(method, problem, options)
+        self._steps = self._from_start(steps)
+        self._done = False
+
+    @property
+    def done(self) -> bool:
+        return self._done
+
+    @property
+    def progress(self) -> float:
+        """From 0 to 1."""
+        return 1.0 if self._done else self._run.progress
+
+    def step(self, seconds: float = 0.05) -> bool:
+        """Work for about that long. Returns whether there is more to do.
+
+        How the work is cut into steps does not change the result. After one step there is always a result.
+        """
+        run = self._run
+        until = run.seconds + checks.number("seconds", seconds)
+        run.resume()
+        try:
+            while not self._done:
+                next(self._steps)
+                if run.history:
+                    self._done = run.progress >= 1
+                    if run.seconds >= until:
+                        break
+        except (StopIteration, BudgetSpentError):
+            self._done = True
+        finally:
+            run.pause()
+        return not self._done
+
+    def result(self) -> Result:
+        """What has been found so far."""
+        run = self._run
+        if not run.history:
+            raise ValueError("the search has found nothing yet; call step() first")
+        return Result(
+            self.problem, self._method, self._seed, tuple(run.history), run.evaluations, run.seconds,
+            run.optimal, not self._done, _front_poses=run.front[0],
+        )  # fmt: skip
+
+    def _from_start(self, method: methods.Method) -> Iterator[None]:
+        if self._run.start is not None:
+            self._run.evaluate(self._run.start[None])
+        yield from method(self._run)
+
+
+def optimize(
+    problem: Problem,
+    method: str = "auto",
+    *,
+    seed: int = 0,
+    evaluations: int | None = None,
+    seconds: float | None = None,
+    start: Evaluation | Iterable[Camera] | None = None,
+    progress: bool = True,
+    **options: Any,
+) -> Result:
+    """Search for good deployments. Ctrl+C, or a notebook's stop button, gives back the best so far.
+
+    Parameters
+    ----------
+    method
+        One of those in docs/search.md.
+    seed
+        The same seed and `evaluations` give the same result.
+    evaluations, seconds
+        The budget. With both, the first to run out ends the search; with neither, 20,000 evaluations.
+    start
+        Cameras to go on from, one for each sensor. They are moved to where the mount allows.
+    progress
+        Whether a run longer than two seconds shows a progress bar.
+    **options
+        The method's own, such as ``population=50``.
+    """
+    from tqdm import tqdm
+
+    search = Search(problem, method, seed=seed, evaluations=evaluations, seconds=seconds, start=start, **options)
+    bar = tqdm(
+        total=1,
+        delay=2,
+        leave=False,
+        disable=not (checks.flag("progress", progress) and notices.are_wanted()),
+        bar_format="{percentage:3.0f}% |{bar:20}| {remaining} left{postfix}",
+    )
+    search.step(0)  # until there is something to give back, Ctrl+C interrupts as usual
+    with bar, suppress(KeyboardInterrupt), _deferred_interrupt() as interrupted:
+        while not interrupted.is_set() and search.step():
+            scores = zip(problem.objectives, search._run.history[-1].scores, strict=True)
+            bar.set_postfix_str(", ".join(f"{name} {score:.4g}" for name, score in scores), refresh=False)
+            bar.update(search.progress - bar.n)
+    return search.result()
+
+
+def _starting_poses(problem: Problem, start: Evaluation | Iterable[Camera]) -> Floats:
+    listed = start.cameras if isinstance(start, Evaluation) else start
+    cameras = checks.instances("start", listed, Camera, limits.CAMERAS)
+    pinned = len(problem.pinned)
+    if len(cameras) == pinned + len(problem.sensors) and cameras[:pinned] == problem.pinned:
+        cameras = cameras[pinned:]
+    if len(cameras) != len(problem.sensors):
+        raise ValueError(f"start has {len(cameras)} cameras for {len(problem.sensors)} sensors; give one for each")
+    poses = poses_of(cameras)
+    poses[:, :2] = nearest_allowed(problem, poses[:, :2])
+    return poses
+
+
+@contextmanager
+def _deferred_interrupt() -> Iterator[threading.Event]:
+    """Let the first Ctrl+C wait for the end of the step, so that no library is left halfway through a call."""
+    interrupted = threading.Event()
+    is_ours = (
+        threading.current_thread() is threading.main_thread()
+        and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    )
+
+    def note(*_: object) -> None:
+        interrupted.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    if is_ours:
+        signal.signal(signal.SIGINT, note)
+    try:
+        yield interrupted
+    finally:
+        if is_ours:
+            signal.signal(signal.SIGINT, signal.default_int_handler)

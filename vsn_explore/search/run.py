@@ -1,0 +1,93 @@
+"""What a method works with: the budget, and the record of all that it has found."""
+
+import math
+from collections.abc import Generator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..engine.jit import working_clock
+from ..engine.tables import Floats
+from .problem import Problem
+from .ranking import fittest, non_dominated
+
+FRONT_SIZE = 1000  # past this, the most crowded members go
+_CAMERAS_A_STEP = 2500
+
+
+class BudgetSpentError(Exception):
+    """Ends a method in the middle of its work."""
+
+
+@dataclass(frozen=True)
+class Improvement:
+    """A new best deployment: when it was found, its objectives' values, and its poses (sensors, 3)."""
+
+    evaluations: int
+    seconds: float = field(compare=False)
+    scores: tuple[float, ...]
+    poses: Floats = field(compare=False, repr=False)
+
+
+class Run:
+    """A method calls `evaluate`, and yields often. Time passes only between `resume` and `pause`."""
+
+    def __init__(
+        self, problem: Problem, seed: int, evaluations: float, seconds: float, start: Floats | None
+    ) -> None:
+        self.problem, self.start = problem, start
+        self.rng = np.random.default_rng(seed)
+        self.most_evaluations, self.most_seconds = evaluations, seconds
+        self.evaluations = 0
+        self.history: list[Improvement] = []
+        # Poses and costs, by priority. One attribute, so that another thread never sees half an update.
+        self.front = np.empty((0, len(problem.sensors), 3)), np.empty((0, len(problem.objectives)))
+        self.optimal = False
+        self._seconds, self._resumed = 0.0, math.nan
+
+    def resume(self) -> None:
+        self._resumed = working_clock()
+
+    def pause(self) -> None:
+        self._seconds, self._resumed = self.seconds, math.nan
+
+    @property
+    def seconds(self) -> float:
+        return self._seconds + (0 if math.isnan(self._resumed) else working_clock() - self._resumed)
+
+    @property
+    def progress(self) -> float:
+        """The share of the budget that is spent."""
+        return min(max(self.evaluations / self.most_evaluations, self.seconds / self.most_seconds), 1.0)
+
+    def evaluate(self, poses: Floats) -> Floats:
+        """Score and record deployments (m, sensors, 3), as many as the budget allows. Returns their costs."""
+        allowed = poses[: int(min(len(poses), self.most_evaluations - self.evaluations))]
+        costs = self.problem.evaluate_many(allowed) * self.problem._signs
+        self.evaluations += len(allowed)
+        if len(allowed):
+            self._record(allowed, costs)
+        if len(allowed) < len(poses):
+            raise BudgetSpentError
+        return costs
+
+    def evaluate_in_steps(self, poses: Floats) -> Generator[None, None, Floats]:
+        """As `evaluate`, for use with `yield from`: a large problem still stops promptly."""
+        size = max(1, _CAMERAS_A_STEP // poses.shape[1])
+        costs = []
+        for first in range(0, len(poses), size):
+            costs.append(self.evaluate(poses[first : first + size]))
+            yield
+        return np.concatenate(costs)
+
+    def _record(self, poses: Floats, costs: Floats) -> None:
+        poses, costs = np.concatenate([self.front[0], poses]), np.concatenate([self.front[1], costs])
+        kept = non_dominated(costs)
+        if len(kept) > FRONT_SIZE:
+            kept = kept[np.sort(fittest(costs[kept], FRONT_SIZE))]
+        is_better = kept[0] >= len(self.front[0])
+        self.front = poses[kept], costs[kept]
+        if is_better:
+            scores, best = costs[kept[0]] * self.problem._signs, poses[kept[0]].copy()
+            best.flags.writeable = False
+            self.history.append(Improvement(self.evaluations, self.seconds, tuple(scores.tolist()), best))
