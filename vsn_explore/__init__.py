@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import scenes
 from .metrics import Evaluation, View, evaluate, sector_gain, view
-from .model import Camera, Radio, Scene, Sensor, Wall, Zone
+from .model import Camera, Obstacle, Radio, Scene, Sensor, Wall, Zone, attenuation_of
 from .search import Problem, Result, Search, optimize
 
 if TYPE_CHECKING:
@@ -18,6 +18,7 @@ __all__ = [
     "Camera",
     "Evaluation",
     "Explorer",
+    "Obstacle",
     "Problem",
     "Radio",
     "Result",
@@ -27,6 +28,7 @@ __all__ = [
     "View",
     "Wall",
     "Zone",
+    "attenuation_of",
     "evaluate",
     "load_deployment",
     "load_scene",

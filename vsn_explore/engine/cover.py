@@ -7,7 +7,9 @@ from .tables import Bits, Grid, Ints, Pixels, Raster, Record, Records, Scratch
 
 
 @helper
-def view_spans(grid: Grid, pixels: Pixels, lens: Record, eye: Record, scratch: Scratch, raster: Raster) -> int:
+def view_spans(
+    grid: Grid, pixels: Pixels, lens: Record, eye: Record, scratch: Scratch, raster: Raster
+) -> int:
     corners = trace(grid, lens, eye, scratch)
     return find_spans(pixels, eye, lens.range, scratch.outline[:corners], raster)
 

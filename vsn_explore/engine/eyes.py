@@ -6,7 +6,7 @@ a full turn, one for each quadrant, and |y| / (|x| + |y|) within the first.
 
 import math
 
-from .grid import column_of, is_inside, slots_of, roles_at, row_of, touches
+from .grid import column_of, is_inside, roles_at, row_of, slots_of, touches
 from .jit import helper, kernel
 from .tables import BACKED, BARRIER, OPAQUE, RIM, SOLID, Floats, Grid, Record, Records
 

@@ -30,8 +30,8 @@ def build_grid(segments: Records, floor: Region, bounds: Floats, tolerance: floa
 
     member, row = cells_between(np.minimum(ay, by) - bottom, np.maximum(ay, by) - bottom, rows)
     rise, run = (by - ay)[member], (bx - ax)[member]
-    band = bottom + cell * (row + [[0], [1]]) + [[-margin], [margin]] - ay[member]
-    along = np.divide(band, rise, out=np.zeros_like(band) + [[0], [1]], where=rise != 0).clip(0, 1)
+    band = bottom + np.array([cell * row - margin, cell * (row + 1) + margin]) - ay[member]
+    along = np.divide(band, rise, out=np.sign(band), where=rise != 0).clip(0, 1)
     xs = ax[member] + along * run - left
     piece, column = cells_between(xs.min(axis=0), xs.max(axis=0), columns)
     member, cells = member[piece], row[piece] * columns + column

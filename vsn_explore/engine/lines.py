@@ -7,7 +7,7 @@ settles the ties, where a point lies exactly on a line.
 import math
 from typing import NamedTuple
 
-from .grid import column_of, slots_of, new_sweep, row_of
+from .grid import column_of, new_sweep, row_of, slots_of
 from .jit import helper
 from .tables import OPAQUE, SOLID, Grid, Record, Scratch
 

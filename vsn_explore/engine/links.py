@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from .jit import helper, kernel
 from .lines import ATTENUATION, ENTERS, FROM, TO, end_at, find_contacts
 from .tables import BARRIER, RADIOS_OWN, Grid, Ints, Record, Records, Scratch
@@ -21,7 +19,7 @@ def _obstacles(grid: Grid, a: Record, b: Record, attenuation: float, scratch: Sc
     depth = 1.0 if a.faces_solid else 0.0
     count, left, strongest = (1, 1.0, attenuation) if a.faces_solid else (0, 1.0, 1.0)
     reached = -math.inf
-    for i in range(find_contacts(grid, end_at(a), end_at(b), np.int64(BARRIER), scratch)):
+    for i in range(find_contacts(grid, end_at(a), end_at(b), BARRIER, scratch)):
         if depth <= 0 and contacts[i, FROM] > reached + grid.tolerance:
             count, left, strongest = count + 1, left * strongest, 1.0
         own = contacts[i, ATTENUATION]
@@ -39,8 +37,8 @@ def squared_distance(a: Record, b: Record) -> float:
 def link(grid: Grid, a: Record, b: Record, radio: Radio, scratch: Scratch) -> int:
     """The number of obstacles that the link between two eyes passes, or -1 if there is no link."""
     distance = math.sqrt(squared_distance(a, b)) - grid.tolerance
-    if distance > radio[0]:
-        return -1
+    if not 0 < distance <= radio[0]:
+        return -1 if distance > 0 else 0  # nothing lies between two cameras in one place
     count, left = _obstacles(grid, a, b, radio[1], scratch)
     return count if distance <= radio[0] * left else -1
 

@@ -11,7 +11,7 @@ Walls are drawn into it from near to far, and drawing stops once the rest must b
 import math
 from typing import NamedTuple
 
-from .grid import column_of, slots_of, new_sweep, row_of, touches
+from .grid import column_of, new_sweep, row_of, slots_of, touches
 from .jit import helper, kernel
 from .tables import BACKED, OPAQUE, Grid, Record, Records, Scratch
 

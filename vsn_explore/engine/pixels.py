@@ -12,7 +12,7 @@ from .tables import Bits, Floats, Ints, Pixels
 
 
 def build_pixels(floor: Region, zones: Sequence[Region], rows: int, columns: int, tolerance: float) -> Pixels:
-    bits = _fill(edges(floor), rows, -(-columns // 64), tolerance)
+    bits = _fill(edges(floor), (rows, -(-columns // 64)), tolerance)
     runs = np.concatenate(
         [np.empty((0, 4), int)] + [_runs(zone, i, bits, tolerance) for i, zone in enumerate(zones)]
     )
@@ -31,15 +31,15 @@ def _runs(zone: Region, index: int, floor: Bits, tolerance: float) -> Ints:
     left, bottom, right, top = (max(int(bound), 0) for bound in zone.bounds)
     window = floor[bottom : top + 1, left // 64 : right // 64 + 1]
     left -= left % 64
-    inside = unpack(window & _fill(edges(zone) - [left, bottom] * 2, *window.shape, tolerance))
+    inside = unpack(window & _fill(edges(zone) - [left, bottom] * 2, window.shape, tolerance))
     rows, columns = np.nonzero(np.diff(inside, axis=1, prepend=False, append=False))
     starts, stops = columns[::2] + left, columns[1::2] + left
     return np.column_stack([rows[::2] + bottom, starts, stops, np.full(len(starts), index)])
 
 
-def _fill(outline: Floats, rows: int, words: int, tolerance: float) -> Bits:
+def _fill(outline: Floats, shape: tuple[int, ...], tolerance: float) -> Bits:
     """The pixels whose centre is inside the outline or on it."""
-    filled = np.zeros((rows, words), np.int64)
+    filled = np.zeros(shape, np.int64)
     # A centre on an edge is strictly inside at least one of these four shifted copies.
     for shift in [(0.5, 0.3), (-0.3, 0.5), (-0.5, -0.3), (0.3, -0.5)]:
         bits = np.zeros_like(filled)

@@ -1,59 +1,74 @@
 """List every segment of a scene once, with its roles."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import shapely
 
-from ..model import Scene
+from ..model import Obstacle, Scene
 from ..model.parts import Region, edges, merged
 from .tables import BACKED, BARRIER, MOUNT, OPAQUE, RADIOS_OWN, RIM, SEGMENT, SOLID, Floats, Records
 
 
-def build_segments(scene: Scene, free: Region, to_pixels: Callable[[Floats], Floats], tolerance: float) -> Records:
+def build_segments(
+    scene: Scene, free: Region, to_pixels: Callable[[Floats], Floats], tolerance: float
+) -> Records:
     """`free` is the floor without its obstacles, in pixels."""
     floor = shapely.transform(scene.floor, to_pixels)
     outer = merged([shapely.Polygon(part.exterior) for part in shapely.get_parts(floor)])
-    solids = merged([outer - floor, *(shapely.transform(solid, to_pixels) for solid in scene.obstacles)])
-    rim, solid_edges = edges(free), edges(solids)[:, [2, 3, 0, 1]]
+    holes = outer - floor
+
+    def solids(wanted: Callable[[Obstacle], bool], with_holes: bool) -> Region:
+        polygons = [shapely.transform(solid.polygon, to_pixels) for solid in scene.obstacles if wanted(solid)]
+        return merged(polygons + [holes] * with_holes)
 
     walls = to_pixels(np.array([(wall.a, wall.b) for wall in scene.walls]).reshape(-1, 2)).reshape(-1, 4)
     wall_roles = np.array([BARRIER | OPAQUE * wall.opaque for wall in scene.walls], int)
-    attenuations = [RADIOS_OWN if wall.attenuation is None else wall.attenuation for wall in scene.walls]
-    mountable = np.array([wall.mountable for wall in scene.walls], bool)
+    rim = edges(free)
+    groups = [_group(walls, wall_roles, [wall.attenuation for wall in scene.walls]), _group(rim, RIM)]
 
-    groups = [
-        _group(walls, wall_roles, np.array(attenuations)),
-        _group(_on_floor(walls[mountable], free), MOUNT),
-    ]
+    for own in {None, *(solid.attenuation for solid in scene.obstacles)}:
+        alike = solids(lambda solid, own=own: solid.attenuation == own, with_holes=own is None)  # type: ignore[misc]
+        groups.append(_group(_reversed(edges(alike)), BARRIER | SOLID, [own]))
+
+    opaque = solids(lambda solid: solid.opaque, with_holes=True)
     if scene.enclosed:
-        groups += [
-            _group(rim, RIM | OPAQUE | BACKED | MOUNT),
-            _group(edges(outer), BARRIER),
-            _group(solid_edges, BARRIER | SOLID),
-        ]
+        has_glass = not all(solid.opaque for solid in scene.obstacles)
+        groups.append(_group(edges(merged([floor - opaque])) if has_glass else rim, OPAQUE | BACKED))
+        groups.append(_group(edges(outer), BARRIER))
     else:
-        middles = shapely.points((rim[:, :2] + rim[:, 2:]) / 2)
-        shapely.prepare(solids)
-        groups += [
-            _group(rim, RIM | MOUNT * shapely.dwithin(solids, middles, tolerance)),
-            _group(solid_edges, BARRIER | SOLID | OPAQUE | BACKED),
-        ]
-    return _without_repeats(np.concatenate(groups))
+        groups.append(_group(_reversed(edges(opaque)), OPAQUE | BACKED))
+        every = solids(lambda _: True, with_holes=True)
+        rim = rim[shapely.dwithin(every, shapely.points((rim[:, :2] + rim[:, 2:]) / 2), tolerance)]
+
+    mountable = np.array([wall.mountable for wall in scene.walls], bool)
+    mounts = np.vstack([rim, _parts_in(walls[mountable], free)])
+    closed = [*_lines(walls[~mountable]), solids(lambda solid: not solid.mountable, with_holes=False)]
+    if not (shut := merged(shapely.buffer(closed, 100 * tolerance, quad_segs=1))).is_empty:
+        mounts = _parts_in(mounts, merged([outer.envelope.buffer(1) - shut]))
+    return _without_repeats(np.concatenate([*groups, _group(mounts, MOUNT)]))
 
 
-def _group(ends: Floats, roles: int | Records, attenuation: float | Floats = RADIOS_OWN) -> Records:
+def _reversed(ends: Floats) -> Floats:
+    return ends[:, [2, 3, 0, 1]]
+
+
+def _lines(ends: Floats) -> Records:
+    return np.asarray(shapely.linestrings(ends.reshape(-1, 2, 2)))
+
+
+def _group(ends: Floats, roles: int | Records, attenuations: Sequence[float | None] = (None,)) -> Records:
     group = np.empty(len(ends), SEGMENT)
     group["ax"], group["ay"], group["bx"], group["by"] = ends.T
-    group["roles"], group["attenuation"] = roles, attenuation
+    group["roles"], group["attenuation"] = roles, [RADIOS_OWN if own is None else own for own in attenuations]
     return group[(ends[:, :2] != ends[:, 2:]).any(axis=1)]
 
 
-def _on_floor(walls: Floats, free: Region) -> Floats:
-    """The parts of walls that are not outdoors or inside a solid."""
-    lines = np.asarray(shapely.linestrings(walls.reshape(-1, 2, 2)))
-    whole = shapely.covers(free, lines)
-    cut = shapely.get_parts(shapely.intersection(lines[~whole & shapely.intersects(free, lines)], free))
+def _parts_in(walls: Floats, region: Region) -> Floats:
+    shapely.prepare(region)
+    lines = _lines(walls)
+    whole = shapely.covers(region, lines)
+    cut = shapely.get_parts(shapely.intersection(lines[~whole & shapely.intersects(region, lines)], region))
     cut = cut[shapely.length(cut) > 0]
     ends = [shapely.get_coordinates(shapely.get_point(cut, index)) for index in (0, -1)]
     return np.vstack([walls[whole], np.hstack(ends)])

@@ -61,6 +61,9 @@ def find_spans(pixels: Pixels, eye: Record, reach: float, outline: Floats, raste
         for i in range(len(outline)):
             if abs(outline[i, 1]) <= tolerance:
                 left, right = min(left, outline[i, 0]), max(right, outline[i, 0])
-        start, stop = _boundary(pixels, eye.x + left - tolerance), _boundary(pixels, eye.x + right + tolerance)
+        start, stop = (
+            _boundary(pixels, eye.x + left - tolerance),
+            _boundary(pixels, eye.x + right + tolerance),
+        )
         count = _add(spans, count, above - 1, start, stop)
     return count

@@ -1,7 +1,5 @@
 """Which cameras see which points."""
 
-import numpy as np
-
 from .jit import helper, kernel
 from .lines import End, end_at, find_contacts
 from .tables import OPAQUE, Floats, Grid, Ints, Record, Records, Scratch
@@ -22,11 +20,13 @@ def in_shape(lens: Record, eye: Record, x: float, y: float, tolerance: float) ->
 @helper
 def in_sight(grid: Grid, eye: Record, x: float, y: float, scratch: Scratch) -> bool:
     """Whether nothing opaque lies strictly between the eye and a point."""
-    return find_contacts(grid, end_at(eye), End(x, y, 0.0, 0.0), np.int64(OPAQUE), scratch) == 0
+    return find_contacts(grid, end_at(eye), End(x, y, 0.0, 0.0), OPAQUE, scratch) == 0
 
 
 @kernel
-def watch_all(grid: Grid, lenses: Records, eyes: Records, points: Floats, scratch: Scratch, views: Ints) -> None:
+def watch_all(
+    grid: Grid, lenses: Records, eyes: Records, points: Floats, scratch: Scratch, views: Ints
+) -> None:
     """Add to views (m, points) the number of cameras of each deployment that see each point."""
     for i in range(len(eyes)):
         for j in range(len(lenses)):

@@ -1,12 +1,14 @@
 """Scene and deployment files. docs/files.md describes them."""
 
+from collections.abc import Callable
 from dataclasses import MISSING, asdict, fields
+from functools import partial
 from typing import Any
 
 import shapely
 
 from ..metrics import Evaluation
-from ..model import Camera, Radio, Scene, Sensor, Wall, Zone, checks, limits, parts
+from ..model import Camera, Obstacle, Radio, Scene, Sensor, Wall, Zone, checks, limits, parts
 from . import json_text
 from .files import FilePath, read_bytes, write_bytes
 from .json_text import members
@@ -47,9 +49,9 @@ def scene_document(scene: Scene) -> dict[str, Any]:
         "version": VERSION,
         "name": scene.name,
         "floor": _region_document(scene.floor),
-        "walls": [[wall.a, wall.b] if wall == Wall(wall.a, wall.b) else asdict(wall) for wall in scene.walls],
-        "obstacles": [_region_document(obstacle) for obstacle in scene.obstacles],
-        "zones": [_zone_document(zone) for zone in scene.zones],
+        "walls": [[wall.a, wall.b] if parts.is_plain(wall) else asdict(wall) for wall in scene.walls],
+        "obstacles": [_shape_document(obstacle, parts.is_plain(obstacle)) for obstacle in scene.obstacles],
+        "zones": [_shape_document(zone, not zone.name) for zone in scene.zones],
         "targets": list(scene.targets),
         "pixel": scene.pixel,
         "metres_per_unit": scene.metres_per_unit,
@@ -62,7 +64,8 @@ def deployment_document(seen: Evaluation) -> dict[str, Any]:
         "format": DEPLOYMENT,
         "version": VERSION,
         "cameras": [
-            {name: getattr(camera, name) for name in _POSE} | asdict(camera.sensor) for camera in seen.cameras
+            {name: getattr(camera, name) for name in _POSE} | _sensor_document(camera.sensor)
+            for camera in seen.cameras
         ],
         "radio": None if seen.radio is None else asdict(seen.radio),
         "k": seen.k,
@@ -79,7 +82,12 @@ def scene_from(document: Any) -> Scene:
     given = members(document, ["floor"], ["format", "version", *names[1:]])
     arguments = {name: given[name] for name in names if name in given}
     arguments["floor"] = _region_from("floor", given["floor"])
-    for name, read in [("walls", _wall_from), ("obstacles", _region_from), ("zones", _zone_from)]:
+    readers: list[tuple[str, Callable[[str, Any], Any]]] = [
+        ("walls", _wall_from),
+        ("obstacles", partial(_shape_from, Obstacle)),
+        ("zones", partial(_shape_from, Zone)),
+    ]
+    for name, read in readers:
         listed = checks.items(name, given.get(name, ()), limits.SEGMENTS)
         arguments[name] = [read(f"{name}[{i}]", value) for i, value in enumerate(listed)]
     return Scene(**arguments)
@@ -119,6 +127,11 @@ def _keys(kind: Any) -> tuple[list[str], list[str]]:
     return required, [field.name for field in fields(kind) if field.name not in required]
 
 
+def _sensor_document(sensor: Sensor) -> dict[str, Any]:
+    values = ((field, getattr(sensor, field.name)) for field in fields(sensor))
+    return {field.name: value for field, value in values if value != field.default}
+
+
 def _camera_from(name: str, value: Any) -> Camera:
     required, optional = _keys(Sensor)
     with checks.within(name):
@@ -134,17 +147,17 @@ def _wall_from(name: str, value: Any) -> Any:
         return Wall(**members(value, *_keys(Wall)))
 
 
-def _zone_document(zone: Zone) -> Any:
-    polygon = _region_document(zone.polygon)
-    return {"name": zone.name, "polygon": polygon} if zone.name or isinstance(polygon, dict) else polygon
+def _shape_document(shape: Obstacle | Zone, is_plain: bool) -> Any:
+    polygon = _region_document(shape.polygon)
+    return polygon if is_plain and isinstance(polygon, list) else vars(shape) | {"polygon": polygon}
 
 
-def _zone_from(name: str, value: Any) -> Any:
+def _shape_from(kind: type[Obstacle | Zone], name: str, value: Any) -> Any:
     if not isinstance(value, dict):
         return value
     with checks.within(name):
-        given = members(value, ["polygon"], ["name"])
-        return Zone(_region_from("polygon", given["polygon"]), given.get("name", ""))
+        given = members(value, ["polygon"], [field.name for field in fields(kind)[1:]])
+        return kind(**given | {"polygon": _region_from("polygon", given["polygon"])})
 
 
 def _region_document(region: parts.Region) -> Any:
@@ -162,7 +175,9 @@ def _region_from(name: str, value: Any) -> Any:
         if checks.choice("type", given["type"], ("Polygon", "MultiPolygon")) == "Polygon":
             return _polygon_from("coordinates", given["coordinates"])
         listed = checks.items("coordinates", given["coordinates"], limits.SEGMENTS)
-        return shapely.MultiPolygon([_polygon_from(f"coordinates[{i}]", part) for i, part in enumerate(listed)])
+        return shapely.MultiPolygon(
+            [_polygon_from(f"coordinates[{i}]", part) for i, part in enumerate(listed)]
+        )
 
 
 def _polygon_from(name: str, value: Any) -> shapely.Polygon:

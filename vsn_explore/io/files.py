@@ -46,7 +46,8 @@ def decode(data: bytes) -> str:
     else:
         encoding = "utf-8"
     try:
-        return data.decode(encoding).lstrip("\ufeff")
+        # Half a character at the very end is dropped: the format's own reader then says "cut off".
+        return codecs.getincrementaldecoder(encoding)().decode(data).lstrip("\ufeff")
     except UnicodeDecodeError as error:
         line = data[: error.start].count(b"\n") + 1
         raise ValueError(f"line {line} is not {encoding.upper()} text; save the file as UTF-8") from None

@@ -19,7 +19,7 @@ def parse(data: bytes) -> Any:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         opened = text.count("{") + text.count("[") - text.count("}") - text.count("]")
-        if opened > 0 and "\n" not in text[error.pos :] and not text.endswith("}\n"):
+        if opened > 0 and "\n" not in text[error.pos :]:
             raise ValueError(f"the file is cut off at line {error.lineno}; copy or save it again") from None
         raise ValueError(
             f"it is not JSON at line {error.lineno}, column {error.colno} ({error.msg}); "

@@ -84,7 +84,9 @@ class Evaluation:
     def pixel_views(self) -> np.ma.MaskedArray[Any, Any]:
         """The map of how many cameras see each pixel, masked off the floor. Row 0 is at the bottom."""
         plan = plan_of(self.scene)
-        return np.ma.MaskedArray(plan.view_counts(*stand_cameras(self.scene, self.cameras)), ~plan.floor_mask())
+        return np.ma.MaskedArray(
+            plan.view_counts(*stand_cameras(self.scene, self.cameras)), ~plan.floor_mask()
+        )
 
     @property
     def graph(self) -> "nx.Graph[int]":

@@ -26,7 +26,9 @@ def poses_of(cameras: Sequence[Camera]) -> Floats:
     return np.array([(camera.x, camera.y, camera.heading) for camera in cameras]).reshape(-1, 3)
 
 
-def stand_cameras(scene: Scene, cameras: Sequence[Camera], name: str = "cameras[{}]") -> tuple[Records, Records]:
+def stand_cameras(
+    scene: Scene, cameras: Sequence[Camera], name: str = "cameras[{}]"
+) -> tuple[Records, Records]:
     """Lenses (n) and eyes (n), or an error that names a camera off the floor."""
     plan = plan_of(scene)
     lenses = plan.lenses([camera.sensor for camera in cameras])
@@ -64,7 +66,9 @@ class Scoring:
     @cached_property
     def _pixels_seen(self) -> tuple[Ints, Ints]:
         with_zones = any(METRICS[name].needs == "zones" for name in self.wanted)
-        return self.plan.cover(self.lenses, self.eyes, with_zones, self.k if "zone_redundancy" in self.wanted else 1)
+        return self.plan.cover(
+            self.lenses, self.eyes, with_zones, self.k if "zone_redundancy" in self.wanted else 1
+        )
 
     @cached_property
     def target_views(self) -> Ints:

@@ -32,7 +32,7 @@ class View:
 
     @property
     def polygon(self) -> Region:
-        """The view for Shapely. Arcs become chords of a quarter degree, which lose 3 millionths of the area."""
+        """The view for Shapely. Arcs become chords of a quarter degree, so its area is a little less."""
         points = self._points(degrees_a_chord=0.25)
         if len(points) < 4:
             return shapely.Polygon()

@@ -1,7 +1,8 @@
 """Plain values, checked when made: the building and the devices in it."""
 
 from .devices import Camera, Radio, Sensor
-from .parts import Wall, Zone
+from .materials import attenuation_of
+from .parts import Obstacle, Wall, Zone
 from .scene import Scene
 
-__all__ = ["Camera", "Radio", "Scene", "Sensor", "Wall", "Zone"]
+__all__ = ["Camera", "Obstacle", "Radio", "Scene", "Sensor", "Wall", "Zone", "attenuation_of"]

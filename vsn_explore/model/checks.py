@@ -7,7 +7,7 @@ import reprlib
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sized
 from contextlib import contextmanager
 from itertools import islice
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import shapely
@@ -39,7 +39,7 @@ def within(place: str) -> Iterator[None]:
 def number(name: str, value: Any) -> float:
     if isinstance(value, bool) or not isinstance(value, float | numbers.Real):
         raise ValueError(f"{name} is {shown(value)}; it must be a number")
-    if not abs(value) <= limits.MAGNITUDE:
+    if not abs(cast(float, value)) <= limits.MAGNITUDE:
         raise ValueError(
             f"{name} is {shown(value)}; it must be a finite number, at most {limits.MAGNITUDE:g} in size"
         )
@@ -118,7 +118,7 @@ def instances(name: str, values: Any, kind: type[T], limit: int) -> tuple[T, ...
 
 def pair(name: str, value: Any, expected: str) -> tuple[Any, Any]:
     try:
-        first, second = () if isinstance(value, str | Mapping | set) else value
+        first, second = [] if isinstance(value, str | Mapping | set) else value
     except (TypeError, ValueError):
         raise ValueError(f"{name} is {shown(value)}; it must be {expected}") from None
     return first, second

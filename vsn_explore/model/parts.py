@@ -1,4 +1,4 @@
-"""The parts of a scene: walls, zones and the polygons behind floors and obstacles."""
+"""The parts of a scene: walls, obstacles, zones, and the polygons behind them."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -41,12 +41,42 @@ class Wall:
             self,
             a=checks.point("the wall's start", self.a),
             b=checks.point("the wall's end", self.b),
-            opaque=checks.flag("opaque", self.opaque),
-            attenuation=None if self.attenuation is None else checks.share("attenuation", self.attenuation),
-            mountable=checks.flag("mountable", self.mountable),
+            **_fabric(self.opaque, self.attenuation, self.mountable),
         )
         if self.a == self.b:
             raise ValueError(f"the wall starts and ends at {checks.written(self.a)}; move one end or drop it")
+
+
+@dataclass(frozen=True, init=False)
+class Obstacle:
+    """A solid, such as a pillar or a thick wall: vertices or a Shapely polygon, and the rest as in `Wall`."""
+
+    polygon: Region
+    opaque: bool
+    attenuation: float | None
+    mountable: bool
+
+    def __init__(
+        self,
+        polygon: RegionLike,
+        opaque: bool = True,
+        attenuation: float | None = None,
+        mountable: bool = True,
+    ) -> None:
+        checks.store(self, polygon=region("the obstacle", polygon), **_fabric(opaque, attenuation, mountable))
+
+
+def _fabric(opaque: Any, attenuation: Any, mountable: Any) -> dict[str, Any]:
+    return {
+        "opaque": checks.flag("opaque", opaque),
+        "attenuation": None if attenuation is None else checks.share("attenuation", attenuation),
+        "mountable": checks.flag("mountable", mountable),
+    }
+
+
+def is_plain(part: Wall | Obstacle) -> bool:
+    """Whether it is as in the paper's model."""
+    return part.opaque and part.attenuation is None and part.mountable
 
 
 @dataclass(frozen=True, init=False)
@@ -66,6 +96,10 @@ def as_wall(name: str, value: Any) -> Wall:
     ends = checks.pair(name, value, "two points ((x, y), (x, y)) or a vsn.Wall")
     with checks.within(name):
         return Wall(*ends)
+
+
+def as_obstacle(name: str, value: Any) -> Obstacle:
+    return value if isinstance(value, Obstacle) else Obstacle(region(name, value))
 
 
 def as_zone(name: str, value: Any) -> Zone:
@@ -109,8 +143,15 @@ def _flaw(polygon: shapely.Polygon) -> str:
 
 def merged(regions: Any) -> Region:
     """The union of polygons, which is an empty polygon if there are none."""
-    union = shapely.union_all(regions)
-    return union if isinstance(union, Region) else shapely.Polygon()
+    return polygons_of(shapely.union_all(regions))
+
+
+def polygons_of(geometry: shapely.Geometry) -> Region:
+    """Without the stray lines and points that Shapely's set operations can leave."""
+    if isinstance(geometry, Region):
+        return geometry
+    pieces = shapely.get_parts(shapely.get_parts(geometry))
+    return shapely.MultiPolygon([piece for piece in pieces if isinstance(piece, shapely.Polygon)])
 
 
 def edge_count(regions: Sequence[Region]) -> int:

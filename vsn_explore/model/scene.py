@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from . import checks, limits, parts
-from .parts import PointLike, Region, RegionLike, Wall, Zone
+from .parts import Obstacle, PointLike, Region, RegionLike, Wall, Zone
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -30,7 +30,7 @@ class Scene:
     walls
         Pairs of points, or `Wall` values. They may touch, cross, overlap and repeat.
     obstacles
-        Solid polygons, such as pillars. Their inside is not floor.
+        Solid polygons, such as pillars, as vertices or as `Obstacle` values. Their inside is not floor.
     zones
         Polygons to watch, as vertices or as `Zone` values.
     targets
@@ -48,7 +48,7 @@ class Scene:
 
     floor: Region
     walls: tuple[Wall, ...]
-    obstacles: tuple[Region, ...]
+    obstacles: tuple[Obstacle, ...]
     zones: tuple[Zone, ...]
     targets: tuple[checks.Point, ...]
     pixel: float
@@ -60,7 +60,7 @@ class Scene:
         self,
         floor: RegionLike,
         walls: Iterable[Wall | Iterable[PointLike]] = (),
-        obstacles: Iterable[RegionLike] = (),
+        obstacles: Iterable[Obstacle | RegionLike] = (),
         zones: Iterable[Zone | RegionLike] = (),
         targets: Iterable[PointLike] = (),
         pixel: float | None = None,
@@ -78,7 +78,7 @@ class Scene:
         )
         for field, values, convert, limit in [
             ("walls", walls, parts.as_wall, limits.SEGMENTS),
-            ("obstacles", obstacles, parts.region, limits.SEGMENTS // 3),
+            ("obstacles", obstacles, parts.as_obstacle, limits.SEGMENTS // 3),
             ("zones", zones, parts.as_zone, limits.ZONES),
             ("targets", targets, checks.point, limits.TARGETS),
         ]:
@@ -111,7 +111,9 @@ class Scene:
 
     def __repr__(self) -> str:
         width, height = self._size
-        counts = (f"{field}={len(getattr(self, field))}" for field in ("walls", "obstacles", "zones", "targets"))
+        counts = (
+            f"{field}={len(getattr(self, field))}" for field in ("walls", "obstacles", "zones", "targets")
+        )
         return f"<Scene {self.name!r}, {width:g} x {height:g}, {', '.join(counts)}>"
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
@@ -122,8 +124,8 @@ class Scene:
     @cached_property
     def _free(self) -> Region:
         """Where a camera or a target may be."""
-        free = self.floor.difference(parts.merged(self.obstacles)) if self.obstacles else self.floor
-        assert isinstance(free, Region)
+        solids = parts.merged([obstacle.polygon for obstacle in self.obstacles])
+        free = parts.polygons_of(self.floor - solids) if self.obstacles else self.floor
         shapely.prepare(free)
         return free
 
@@ -149,8 +151,8 @@ class Scene:
         coarser = f"pixel is {self.pixel:g}; use a larger one, such as {self._usual_pixel():g}"
         checks.at_most("pixels", np.round(columns * rows), limits.PIXELS, coarser)
         checks.at_most("pixels along one side", max(columns, rows), limits.PIXELS_A_SIDE, coarser)
-        zones = [zone.polygon for zone in self.zones]
-        segments = len(self.walls) + parts.edge_count([self.floor, *self.obstacles, *zones])
+        zones, solids = ([part.polygon for part in kind] for kind in (self.zones, self.obstacles))
+        segments = len(self.walls) + parts.edge_count([self.floor, *solids, *zones])
         checks.at_most("segments", segments, limits.SEGMENTS, "simplify or crop the plan")
         boxed = sum(zone.envelope.intersection(self.floor.envelope).area for zone in zones) / self.pixel**2
         checks.at_most("pixels in zones", boxed, limits.ZONE_PIXELS, "use fewer zones or a larger pixel")

@@ -28,7 +28,10 @@ def show_scene(scene: Scene) -> dict[str, Any]:
         ("Size", "{:.4g} x {:.4g} m".format(*(side * metres for side in scene._size))),
         ("Floor area", f"{scene.floor_area * metres**2:,.1f} m²"),
         ("Pixel", f"{scene.pixel * metres:.3g} m"),
-        *((part.title(), str(len(getattr(scene, part)))) for part in ("walls", "obstacles", "zones", "targets")),
+        *(
+            (part.title(), str(len(getattr(scene, part))))
+            for part in ("walls", "obstacles", "zones", "targets")
+        ),
     ]
     return _bundle(scene, rows)
 

@@ -47,7 +47,9 @@ def plot_deployment(seen: Evaluation, ax: Axes | None = None) -> Axes:
     _draw_zones(ax, scene, seen.zones_covered.tolist(), ("zone covered", "zone not covered"))
     _draw_targets(ax, scene, views == 0, "target missed", "X", palette.UNMET, palette.UNMET)
     _draw_targets(ax, scene, (views > 0) & (views < seen.k), "target seen", "o", palette.MET, palette.PAPER)
-    _draw_targets(ax, scene, views >= seen.k, f"target seen by {seen.k} or more", "o", palette.MET, palette.MET)
+    _draw_targets(
+        ax, scene, views >= seen.k, f"target seen by {seen.k} or more", "o", palette.MET, palette.MET
+    )
     _draw_links(ax, seen)
     _draw_cameras(ax, seen)
     keys = [
@@ -97,9 +99,15 @@ def _draw_building(ax: Axes, scene: Scene) -> PathPatch:
     ax.add_patch(_patch(outer, facecolor=palette.SOLID, linewidth=0))
     floor = _patch(scene._free, facecolor=palette.FLOOR, linewidth=0, zorder=1.1)
     ax.add_patch(floor)
-    rim = {"colors": palette.INK, "linewidths": 1.1} if scene.enclosed else {"colors": palette.SOLID, "linewidths": 0.6}
+    rim = (
+        {"colors": palette.INK, "linewidths": 1.1}
+        if scene.enclosed
+        else {"colors": palette.SOLID, "linewidths": 0.6}
+    )
     _draw_lines(ax, edges(scene._free).reshape(-1, 2, 2), **rim)
-    opaque, glass = ([(wall.a, wall.b) for wall in scene.walls if wall.opaque is kind] for kind in (True, False))
+    opaque, glass = (
+        [(wall.a, wall.b) for wall in scene.walls if wall.opaque is kind] for kind in (True, False)
+    )
     _draw_lines(ax, opaque, colors=palette.INK, linewidths=1.6 if len(opaque) < 200 else 0.9)
     _draw_lines(ax, glass, colors=palette.GLASS, linewidths=2, label="glass")
     return floor
@@ -117,7 +125,9 @@ def _draw_zones(ax: Axes, scene: Scene, covered: Sequence[bool], labels: tuple[s
         ax.add_patch(_patch(zone.polygon, linewidth=1.4, zorder=2.1, label=labels[not is_met], **style))
         if zone.name:
             x, y = zone.polygon.point_on_surface().coords[0]
-            ax.text(x, y, zone.name, fontsize=7, ha="center", va="center", color=palette.INK, parse_math=False)
+            ax.text(
+                x, y, zone.name, fontsize=7, ha="center", va="center", color=palette.INK, parse_math=False
+            )
 
 
 def _draw_targets(ax: Axes, scene: Scene, which: Any, label: str, marker: str, edge: str, face: str) -> None:
@@ -131,7 +141,7 @@ def _draw_links(ax: Axes, seen: Evaluation) -> None:
         return
     graph = seen.graph
     for through, dashes, label in [(False, "-", "radio link"), (True, (0, (3, 3)), "link through a wall")]:
-        pairs = [(i, j) for i, j, walls in graph.edges(data="walls") if (walls > 0) == through]
+        pairs = [(i, j) for i, j, link in graph.edges(data=True) if (link["walls"] > 0) == through]
         lines = [(graph.nodes[i]["pos"], graph.nodes[j]["pos"]) for i, j in pairs]
         _draw_lines(ax, lines, colors=palette.LINK, linewidths=1, linestyles=dashes, label=label, zorder=3)
 
@@ -139,11 +149,17 @@ def _draw_links(ax: Axes, seen: Evaluation) -> None:
 def _draw_cameras(ax: Axes, seen: Evaluation) -> None:
     is_numbered = len(seen.cameras) <= _NUMBERED
     size = 11 if is_numbered else 5
-    style: dict[str, Any] = {"color": palette.CAMERA, "markeredgecolor": palette.PAPER, "markeredgewidth": 0.6}
+    style: dict[str, Any] = {
+        "color": palette.CAMERA,
+        "markeredgecolor": palette.PAPER,
+        "markeredgewidth": 0.6,
+    }
     for i, camera in enumerate(seen.cameras):
         pointer = _POINTER.transformed(Affine2D().rotate_deg(camera.heading))
         reach = np.abs(pointer.vertices).max()  # matplotlib scales a marker by its extent
-        ax.plot(camera.x, camera.y, marker=pointer, markersize=2 * size * reach, zorder=4, clip_on=False, **style)
+        ax.plot(
+            camera.x, camera.y, marker=pointer, markersize=2 * size * reach, zorder=4, clip_on=False, **style
+        )
         ax.plot(camera.x, camera.y, "o", markersize=size, zorder=4.1, clip_on=False, **style)
         if is_numbered:
             ax.text(

@@ -133,7 +133,9 @@ def optimize(
     """
     from tqdm import tqdm
 
-    search = Search(problem, method, seed=seed, evaluations=evaluations, seconds=seconds, start=start, **options)
+    search = Search(
+        problem, method, seed=seed, evaluations=evaluations, seconds=seconds, start=start, **options
+    )
     bar = tqdm(
         total=1,
         delay=2,
@@ -157,7 +159,9 @@ def _starting_poses(problem: Problem, start: Evaluation | Iterable[Camera]) -> F
     if len(cameras) == pinned + len(problem.sensors) and cameras[:pinned] == problem.pinned:
         cameras = cameras[pinned:]
     if len(cameras) != len(problem.sensors):
-        raise ValueError(f"start has {len(cameras)} cameras for {len(problem.sensors)} sensors; give one for each")
+        raise ValueError(
+            f"start has {len(cameras)} cameras for {len(problem.sensors)} sensors; give one for each"
+        )
     poses = poses_of(cameras)
     poses[:, :2] = nearest_allowed(problem, poses[:, :2])
     return poses
@@ -165,7 +169,7 @@ def _starting_poses(problem: Problem, start: Evaluation | Iterable[Camera]) -> F
 
 @contextmanager
 def _deferred_interrupt() -> Iterator[threading.Event]:
-    """Let the first Ctrl+C wait for the end of the step, so that no library is left halfway through a call."""
+    """Let the first Ctrl+C wait for the end of the step, so that nothing is left half done."""
     interrupted = threading.Event()
     is_ours = (
         threading.current_thread() is threading.main_thread()

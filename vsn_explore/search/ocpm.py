@@ -73,7 +73,9 @@ class Ocpm:
         return children
 
 
-def _returned(operator: Callable[..., Any], value: Any, shape: tuple[int, ...], sizes: Any, what: str) -> Ints:
+def _returned(
+    operator: Callable[..., Any], value: Any, shape: tuple[int, ...], sizes: Any, what: str
+) -> Ints:
     """Check what a learner's operator gave back."""
     if operator in (roulette, single_point, random_reset):
         return value

@@ -114,7 +114,9 @@ class Problem:
     def evaluate(self, poses: ArrayLike) -> Evaluation:
         """The whole evaluation of one deployment, from poses of shape (sensors, 3)."""
         (rows,) = self._checked_poses([poses]).tolist()
-        placed = (Camera(x, y, heading, sensor) for (x, y, heading), sensor in zip(rows, self.sensors, strict=True))
+        placed = (
+            Camera(x, y, heading, sensor) for (x, y, heading), sensor in zip(rows, self.sensors, strict=True)
+        )
         return Evaluation(self.scene, (*self.pinned, *placed), self.radio, self.k, self.rho)
 
     def __repr__(self) -> str:
@@ -147,7 +149,9 @@ class Problem:
         return Scoring(self._plan, self._lenses, eyes, self.radio, self.k, self.rho, self.objectives)
 
     def _checked_poses(self, poses: Any) -> Floats:
-        expected = f"it must be numbers of shape (m, {len(self.sensors)}, 3): x, y and heading for each sensor"
+        expected = (
+            f"it must be numbers of shape (m, {len(self.sensors)}, 3): x, y and heading for each sensor"
+        )
         try:
             array = np.asarray(poses, float)
         except (TypeError, ValueError):
@@ -163,7 +167,9 @@ class Problem:
         possible = measurable(self.scene, self.radio)
         if objectives is None:
             last = ["redundancy", "average_redundancy"] if self.scene.targets else ["area_coverage"]
-            return tuple(n for n in ["components", "target_coverage", "zone_coverage", *last] if n in possible)
+            return tuple(
+                n for n in ["components", "target_coverage", "zone_coverage", *last] if n in possible
+            )
         listed = [objectives] if isinstance(objectives, str) else checks.items("objectives", objectives, 100)
         names = tuple(checks.choice("objective", name, METRICS) for name in listed)
         if not names:

@@ -33,7 +33,7 @@ def crowding(costs: Floats) -> Floats:
 
 
 def fittest(costs: Floats, count: int) -> Ints:
-    """Indices of the survivors by non-dominated rank and then crowding. The best by priority is always one."""
+    """The survivors by non-dominated rank, then crowding. The best by priority is always one."""
     order = by_priority(costs)
     if costs.shape[1] == 1 or len(costs) <= count:
         return order[:count]

@@ -1,0 +1,17 @@
+"""Set-up shared by the tests and the notebooks."""
+
+import os
+
+import pytest
+
+# Progress bars and the compiling notice depend on the machine, and nbval compares all output.
+os.environ["VSN_EXPLORE_QUIET"] = "1"
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """In CI a skip is a failure: everything that the tests need is meant to be there."""
+    report = yield
+    if report.skipped and os.environ.get("CI") and not hasattr(report, "wasxfail"):
+        report.outcome = "failed"
+    return report

@@ -1,0 +1,43 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, Phase, settings
+
+import vsn_explore as vsn
+
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=150,
+    suppress_health_check=list(HealthCheck),
+)
+settings.register_profile(
+    "thorough", settings.get_profile("quick"), derandomize=False, max_examples=3000, phases=[Phase.generate]
+)
+settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of plans and cases that belong to others, and so are not in the repository."""
+    folder = Path(os.environ.get("VSN_SHARED", Path(__file__).parents[2] / "shared"))
+    if not (folder / "scenes" / "gallery.json").is_file():
+        pytest.skip(f"no third-party data in {folder}; name its folder in VSN_SHARED")
+    return folder
+
+
+@pytest.fixture
+def room():
+    """20 x 10, with a wall, a pillar, a zone and three targets."""
+    return vsn.Scene(
+        floor=[(0, 0), (20, 0), (20, 10), (0, 10)],
+        walls=[((8, 0), (8, 7))],
+        obstacles=[[(14, 4), (16, 4), (16, 6), (14, 6)]],
+        zones=[vsn.Zone([(1, 1), (3, 1), (3, 3), (1, 3)], "safe")],
+        targets=[(3, 4), (12, 2), (18, 9)],
+        pixel=0.1,
+        name="room",
+    )

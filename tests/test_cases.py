@@ -1,0 +1,92 @@
+"""Geometry with known answers."""
+
+import json
+import math
+from pathlib import Path
+
+import pytest
+import shapely
+
+import vsn_explore as vsn
+
+CASES = json.loads((Path(__file__).parent / "data" / "geometry.json").read_text())
+BOX = [(0, 0), (20, 0), (20, 10), (0, 10)]
+ALL_ROUND = vsn.Sensor(360, 1000)
+
+
+@pytest.mark.parametrize("case", CASES["sight"], ids=lambda case: case["name"])
+def test_sight(case):
+    scene, given = vsn.Scene(**case["scene"]), case["camera"]
+    camera = vsn.Camera(given["x"], given["y"], given["heading"], vsn.Sensor(given["fov"], given["range"]))
+    seen = vsn.evaluate(scene, [camera])
+    if "area" in case:
+        assert vsn.view(scene, camera).area == pytest.approx(case["area"], rel=1e-9, abs=1e-12)
+        assert seen.area_coverage * scene.floor_area == pytest.approx(case["area"], rel=0.01)
+    assert seen.target_views.tolist() == case.get("seen", [])
+
+
+@pytest.mark.parametrize("case", CASES["links"], ids=lambda case: case["name"])
+def test_links(case):
+    scene, cameras = vsn.Scene(**case["scene"]), [vsn.Camera(*case[end], ALL_ROUND) for end in "ab"]
+    seen = vsn.evaluate(scene, cameras, vsn.Radio(**case["radio"]))
+    assert seen.graph.has_edge(0, 1) == case["linked"]
+    assert seen.components == 2 - case["linked"]
+    assert vsn.evaluate(scene, cameras, vsn.Radio(1000)).graph.edges[0, 1]["walls"] == case["crossings"]
+
+
+def test_cgal_visibility(shared):
+    cases = json.loads((shared / "cases" / "cgal_visibility.json").read_text())["cases"]
+    assert cases
+    for case in cases:
+        scene = vsn.Scene(shapely.MultiLineString(case["walls"]).envelope.buffer(1), case["walls"], pixel=1)
+        area = vsn.view(scene, vsn.Camera(*case["eye"], 0, ALL_ROUND)).area
+        assert area == pytest.approx(case["area"], rel=1e-9), case["name"]
+
+
+@pytest.mark.parametrize("fov", [1, 60, 90, 179])
+def test_triangle_and_gain(fov):
+    scene, angle = vsn.Scene(BOX), math.radians(fov)
+    sector, triangle = (
+        vsn.view(scene, vsn.Camera(10, 5, 77, vsn.Sensor(fov, 4, shape))).area
+        for shape in ("sector", "triangle")
+    )
+    assert triangle == pytest.approx(16 * math.sin(angle) / 2)
+    assert vsn.sector_gain(vsn.Sensor(fov, 4)) == pytest.approx((sector - triangle, sector / triangle - 1))
+
+
+def test_the_papers_gain():
+    gain = vsn.sector_gain(vsn.Sensor(60, 70))
+    assert (round(gain.absolute, 2), round(gain.relative, 4)) == (443.87, 0.2092)
+
+
+@pytest.mark.parametrize("pixel", [0.4, 0.8, 4, 0.013])
+@pytest.mark.parametrize("pose", [(0, 0, 45), (10, 6, 45), (10, 2, 123), (20, 10, 200)])
+def test_a_whole_room_is_exactly_all_seen_and_none_of_it_twice(pixel, pose):
+    """Also where pixel centres lie on the walls, on the camera and on the seam behind it."""
+    scene = vsn.Scene(BOX, zones=[BOX], pixel=pixel)
+    seen = vsn.evaluate(scene, [vsn.Camera(*pose, ALL_ROUND)])
+    assert (seen.area_coverage, seen.zone_redundancy) == (1, 0)
+
+
+def test_parts_and_holes_of_a_floor():
+    ring = shapely.box(0, 0, 10, 10) - shapely.box(4, 4, 6, 6)
+    scene = vsn.Scene(shapely.MultiPolygon([ring, shapely.box(12, 0, 14, 10)]), pixel=0.1)
+    cameras = [vsn.Camera(x, 5, 0, ALL_ROUND) for x in (2, 8, 13)]
+    assert scene.floor_area == 116
+    assert [vsn.view(scene, camera).area for camera in cameras] == pytest.approx([70, 70, 20])
+    links = vsn.evaluate(scene, cameras, vsn.Radio(1000)).graph.edges(data="walls")
+    assert sorted(links) == [(0, 1, 1), (0, 2, 3), (1, 2, 2)]  # the hole is one solid, the gap two walls
+
+
+def test_an_open_edge_stops_nothing():
+    scene = vsn.Scene(BOX, enclosed=False, pixel=0.01)
+    camera = vsn.Camera(0, 5, 180, vsn.Sensor(360, 3))
+    assert vsn.view(scene, camera).area == pytest.approx(9 * math.pi)
+    assert vsn.evaluate(scene, [camera]).area_coverage * 200 == pytest.approx(4.5 * math.pi, rel=1e-3)
+
+
+def test_a_round_room_of_many_segments():
+    floor = shapely.Point(0, 0).buffer(10, quad_segs=2000)
+    assert vsn.view(vsn.Scene(floor), vsn.Camera(3, 4, 0, ALL_ROUND)).area == pytest.approx(
+        floor.area, rel=1e-9
+    )

@@ -1,0 +1,77 @@
+import shlex
+
+import pytest
+from PIL import Image
+
+import vsn_explore as vsn
+from vsn_explore import cli, lessons
+
+
+def run(line):
+    try:
+        return cli.main(shlex.split(line))
+    except SystemExit as stop:
+        return stop.code
+
+
+@pytest.fixture(autouse=True)
+def _in_a_folder_with_a_scene(tmp_path, monkeypatch, room):
+    monkeypatch.chdir(tmp_path)
+    room.save("room.json")
+
+
+def test_optimize_gives_what_python_gives(room, capsys):
+    options = "--mount walls --radio-range 9 --objectives components,area_coverage --method ocpm --seed 5"
+    assert (
+        run(f"optimize room.json --cameras 3 --fov 70 --range 8 {options} --evaluations 500 --out a/b") == 0
+    )
+    problem = vsn.Problem(
+        room, [vsn.Sensor(70, 8)] * 3, vsn.Radio(9), "walls", ["components", "area_coverage"]
+    )
+    assert (
+        vsn.load_deployment("a/b/deployment.json")
+        == vsn.optimize(problem, "ocpm", seed=5, evaluations=500).best
+    )
+    with Image.open("a/b/deployment.png") as image:
+        assert len(image.getcolors(10**6)) > 50
+    assert "Floor seen (f1)" in capsys.readouterr().out
+
+
+def test_a_real_building(shared):
+    options = "--cameras 24 --fov 90 --range 15 --mount walls --objectives area_coverage --evaluations 5000"
+    assert run(f"optimize '{shared}/scenes/gallery.json' {options} --out out") == 0
+    assert vsn.load_deployment("out/deployment.json").area_coverage > 0.4  # random ones see about 0.2
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("missing.json", "cannot read missing.json"),
+        ("room.json --range -3", "range is -3"),
+        ("room.json --fov nan", "fov is nan"),
+        ("room.json --cameras many", "invalid int value: 'many'"),
+        (
+            "room.json --cameras 99999999999",
+            "--cameras is 99999999999; it must be a whole number from 1 to 2,000",
+        ),
+        ("room.json --objectives beauty", "unknown objective 'beauty'"),
+        ("room.json --method magic", "unknown method 'magic'"),
+        ("room.json --attenuation 0.3", "add --radio-range"),
+        ("room.json --seconds 1 --evaluations 5", "not allowed with"),
+        ("room.json --out room.json/x", "no folder that you can write to"),
+        ("room.json --colour red", "unrecognised arguments: --colour red"),
+    ],
+)
+def test_bad_input_is_one_line_and_status_2(words, message, capsys, tmp_path):
+    assert run(f"optimize --cameras 2 --fov 60 --range 5 --out out {words}") == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert message in line
+    assert not (tmp_path / "out").exists()
+
+
+def test_lessons_never_replace_a_learners_work(tmp_path):
+    assert lessons.copy_lessons(tmp_path / "course") == lessons.lessons() != []
+    mine = tmp_path / "course" / "00_start_here.ipynb"
+    mine.write_text("my answers")
+    assert lessons.copy_lessons(tmp_path / "course") == []
+    assert mine.read_text() == "my answers"

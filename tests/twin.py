@@ -1,0 +1,143 @@
+"""A naive twin of the engine, straight from docs/model.md. It shares no code or method with it.
+
+It tests every pixel against every wall, and really moves a camera that is on a wall by a hair.
+Targets and links use exact fractions.
+"""
+
+import math
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+HAIR = Fraction(1, 10**7)
+
+
+@dataclass
+class Building:
+    floor: list
+    walls: list = field(default_factory=list)  # (a, b, opaque, attenuation)
+    obstacles: list = field(default_factory=list)
+    enclosed: bool = True
+
+    @property
+    def free(self):
+        return shapely.Polygon(self.floor).difference(
+            shapely.union_all([shapely.Polygon(o) for o in self.obstacles] or shapely.Polygon())
+        )
+
+    def barriers(self):
+        rings = self.obstacles + [self.floor] * self.enclosed
+        return self.walls + [(a, b, True, None) for ring in rings for a, b in pairwise([*ring, ring[0]])]
+
+    def opaque(self):
+        return [(a, b) for a, b, opaque, _ in self.barriers() if opaque]
+
+    def in_solid(self, point):
+        return any(inside(ring, point) for ring in self.obstacles)
+
+
+@dataclass
+class Eye:
+    place: tuple
+    facing: tuple  # a vector of whole numbers, so that "along the wall" is exact
+    fov: float
+    range: float
+    shape: str = "sector"
+
+    @property
+    def heading(self):
+        return math.degrees(math.atan2(self.facing[1], self.facing[0]))
+
+    def on_wall(self, building):
+        return any(on_segment(self.place, a, b) for a, b, *_ in building.barriers())
+
+    def moved(self, building):
+        if not self.on_wall(building):
+            return self.place
+        hx, hy = (HAIR * part / Fraction(math.hypot(*self.facing)) for part in self.facing)
+        return self.place[0] + hx - hy / 10**6, self.place[1] + hy + hx / 10**6
+
+    def is_blind(self, building):
+        moved = self.moved(building)
+        outdoors = building.enclosed and not inside(building.floor, moved)
+        return self.on_wall(building) and (outdoors or building.in_solid(moved))
+
+    def in_shape(self, x, y):
+        dx, dy = x - float(self.place[0]), y - float(self.place[1])
+        distance = np.hypot(dx, dy)
+        off = np.abs((np.degrees(np.arctan2(dy, dx)) - self.heading + 180) % 360 - 180)
+        within = (distance <= self.range + 1e-9) & ((off <= self.fov / 2 + 1e-9) | (distance == 0))
+        if self.shape == "triangle":
+            within &= (
+                distance * np.cos(np.radians(off)) <= self.range * math.cos(math.radians(self.fov / 2)) + 1e-9
+            )
+        return within
+
+
+def turn(a, b, c):
+    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+
+
+def on_segment(p, a, b):
+    return turn(a, b, p) == 0 and min(a, b) <= tuple(p) <= max(a, b)
+
+
+def inside(ring, p):
+    """Inside or on the edge."""
+    edges = list(pairwise([*ring, ring[0]]))
+    crossed = sum((a[1] > p[1]) != (b[1] > p[1]) and (turn(a, b, p) > 0) == (b[1] > a[1]) for a, b in edges)
+    return crossed % 2 == 1 or any(on_segment(p, a, b) for a, b in edges)
+
+
+def meeting(a, b, p, q):
+    """The stretch of the open line a-b, as shares of its length, that the closed segment p-q covers."""
+    if turn(p, q, a) == turn(p, q, b) == 0:
+        axis = a[0] == b[0]
+        low, high = sorted(Fraction(end[axis] - a[axis]) / (b[axis] - a[axis]) for end in (p, q))
+        return (max(low, 0), min(high, 1)) if high > 0 and low < 1 else None
+    if turn(p, q, a) * turn(p, q, b) < 0 and turn(a, b, p) * turn(a, b, q) <= 0:
+        share = Fraction(turn(p, q, a)) / (turn(p, q, a) - turn(p, q, b))
+        return share, share
+    return None
+
+
+def sees_target(building, eye, target):
+    if eye.is_blind(building) or not eye.in_shape(*map(float, target)):
+        return False
+    moved = eye.moved(building)
+    return target == eye.place or not any(meeting(moved, target, p, q) for p, q in building.opaque())
+
+
+def sees_pixels(building, eye, x, y):
+    seen = eye.in_shape(x, y) & (not eye.is_blind(building))
+    moved = eye.moved(building)
+    rough = tuple(map(float, moved))
+    for p, q in building.opaque():
+        behind = np.sign(float(turn(p, q, moved))) * turn(p, q, (x, y)) < 0
+        seen &= ~(behind & (turn(rough, (x, y), p) * turn(rough, (x, y), q) <= 0))
+    return seen
+
+
+def losses(building, first, second, attenuation):
+    """The attenuation of each obstacle between two cameras."""
+    if first.place == second.place:
+        return []
+    a, b = first.moved(building), second.moved(building)
+    met = [
+        (*stretch, attenuation if own is None else own)
+        for p, q, _, own in building.barriers()
+        if (stretch := meeting(a, b, p, q))
+    ]
+    for low, high in pairwise(sorted({0, 1, *(end for stretch in met for end in stretch[:2])})):
+        middle = tuple(a[i] + (b[i] - a[i]) * Fraction(low + high) / 2 for i in (0, 1))
+        if building.in_solid(middle):
+            met.append((low, high, attenuation))
+    found, reached = [], -1
+    for low, high, loss in sorted(met):
+        if low > reached + 1e-5:  # nearer than this is a matter of the hair, and so one place
+            found.append(1)
+        found[-1], reached = min(found[-1], loss), max(reached, high)
+    return found
