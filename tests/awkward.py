@@ -34,9 +34,8 @@ def buildings(draw):
         )
     ]
     walls = [(*wall, *draw(kinds)) for wall in walls]
-    return Building(
-        draw(st.sampled_from(FLOORS)), walls, obstacles, draw(st.sampled_from([True, True, False]))
-    )
+    floor, enclosed = draw(st.sampled_from(FLOORS)), draw(st.sampled_from([True, True, False]))
+    return Building(floor, walls, obstacles, enclosed, [draw(kinds) for _ in obstacles])
 
 
 @st.composite
@@ -60,7 +59,8 @@ def eyes(draw, building):
     facing = draw(st.one_of(vectors, vectors, st.sampled_from([(dx, dy), (-dx, -dy)])))
     fov = draw(st.sampled_from([360, 360, 90, 180, 60, 270, 2, 135, 359]))
     shape = draw(st.sampled_from(["sector", "triangle"])) if fov < 180 else "sector"
-    return Eye(place, facing, fov, draw(st.sampled_from([100, 100, 5, 2.5, 1])), shape)
+    reach = draw(st.sampled_from([100, 100, 5, 2.5, 1]))
+    return Eye(place, facing, fov, reach, shape, near=draw(st.sampled_from([0, 0, 0, 0.5, 2])) % reach)
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,10 @@ class Frame:
         return vsn.Scene(
             floor=map(self, building.floor),
             walls=[vsn.Wall(self(a), self(b), *rest) for a, b, *rest in building.walls],
-            obstacles=[map(self, ring) for ring in building.obstacles],
+            obstacles=[
+                vsn.Obstacle(map(self, ring), *fabric)
+                for ring, fabric in zip(building.obstacles, building.fabrics, strict=True)
+            ],
             zones=[map(self, ring) for ring in zones],
             targets=map(self, targets),
             pixel=pixel * self.scale,
@@ -89,7 +92,7 @@ class Frame:
         )
 
     def camera(self, eye):
-        sensor = vsn.Sensor(eye.fov, eye.range * self.scale, eye.shape)
+        sensor = vsn.Sensor(eye.fov, eye.range * self.scale, eye.shape, eye.near * self.scale)
         return vsn.Camera(*self(eye.place), eye.heading + self.degrees, sensor)
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 import shapely
+from awkward import Frame
 
 import vsn_explore as vsn
 
@@ -90,3 +91,35 @@ def test_a_round_room_of_many_segments():
     assert vsn.view(vsn.Scene(floor), vsn.Camera(3, 4, 0, ALL_ROUND)).area == pytest.approx(
         floor.area, rel=1e-9
     )
+
+
+@pytest.mark.parametrize(
+    ("walls", "sensor", "area"),
+    [
+        ([], vsn.Sensor(60, 4, near=2), 12 * math.pi / 6),
+        ([], vsn.Sensor(360, 4, near=2), 12 * math.pi),
+        ([], vsn.Sensor(90, 4, "triangle", near=2), 8 - math.pi),
+        # The wall cuts a cap off both circles.
+        (
+            [((11, 0), (11, 10))],
+            vsn.Sensor(360, 4, near=2),
+            12 * math.pi - (16 * math.acos(1 / 4) - 15**0.5) + (4 * math.acos(1 / 2) - 3**0.5),
+        ),
+        ([((11, 0), (11, 10))], vsn.Sensor(60, 4, near=2), 0),
+    ],
+)
+def test_blind_zone(walls, sensor, area):
+    scene, camera = vsn.Scene(BOX, walls, pixel=0.01), vsn.Camera(10, 5, 0, sensor)
+    assert vsn.view(scene, camera).area == pytest.approx(area)
+    assert vsn.evaluate(scene, [camera]).area_coverage * 200 == pytest.approx(area, rel=0.01)
+
+
+@pytest.mark.parametrize("shift", [0, 5_000_000])
+def test_solids_against_a_slanted_wall_leave_no_floor_behind_them(shift):
+    frame = Frame(0.3048, shift, 31.7)
+    solids = [[(x, 0), (x + 1, 0), (x + 1, 1 + x % 2), (x, 1 + x % 2)] for x in range(1, 19)]
+    scene = vsn.Scene(map(frame, BOX), obstacles=[map(frame, ring) for ring in solids])
+    for x in range(2, 19):
+        for place in [(x + 0.5, 0), (x, 0.5)]:
+            with pytest.raises(ValueError, match=r"inside an obstacle|outside the floor"):
+                vsn.view(scene, vsn.Camera(*frame(place), 0, ALL_ROUND))

@@ -31,8 +31,9 @@ def test_pixels(data, building, pixel):
     votes = np.array(
         [[twin.sees_pixels(building, c, x + d.real, y + d.imag) for d in AROUND] for c in cameras]
     )
-    # Right beside a camera, a narrow view can pass between the samples.
+    # Beside a camera, and in a sharp corner of a view, all the samples can miss the view.
     beside = np.array([np.hypot(x - float(c.place[0]), y - float(c.place[1])) < 0.1 for c in cameras])
+    beside |= shapely.dwithin(shapely.MultiLineString(building.opaque()), shapely.points(x, y), 1e-9)
     least, most = votes.all(axis=1).sum(axis=0), (votes.any(axis=1) | beside).sum(axis=0)
     for views in maps:
         assert np.array_equal(~views.mask, on_floor)

@@ -21,6 +21,7 @@ class Building:
     walls: list = field(default_factory=list)  # (a, b, opaque, attenuation)
     obstacles: list = field(default_factory=list)
     enclosed: bool = True
+    fabrics: list = field(default_factory=list)  # (opaque, attenuation) of each obstacle
 
     @property
     def free(self):
@@ -29,8 +30,11 @@ class Building:
         )
 
     def barriers(self):
-        rings = self.obstacles + [self.floor] * self.enclosed
-        return self.walls + [(a, b, True, None) for ring in rings for a, b in pairwise([*ring, ring[0]])]
+        rings = [
+            *zip(self.obstacles, self.fabrics, strict=True),
+            *[(self.floor, (True, None))] * self.enclosed,
+        ]
+        return self.walls + [(a, b, *fabric) for ring, fabric in rings for a, b in pairwise([*ring, ring[0]])]
 
     def opaque(self):
         return [(a, b) for a, b, opaque, _ in self.barriers() if opaque]
@@ -46,6 +50,7 @@ class Eye:
     fov: float
     range: float
     shape: str = "sector"
+    near: float = 0
 
     @property
     def heading(self):
@@ -70,6 +75,7 @@ class Eye:
         distance = np.hypot(dx, dy)
         off = np.abs((np.degrees(np.arctan2(dy, dx)) - self.heading + 180) % 360 - 180)
         within = (distance <= self.range + 1e-9) & ((off <= self.fov / 2 + 1e-9) | (distance == 0))
+        within &= distance >= self.near - 1e-9
         if self.shape == "triangle":
             within &= (
                 distance * np.cos(np.radians(off)) <= self.range * math.cos(math.radians(self.fov / 2)) + 1e-9
@@ -133,8 +139,9 @@ def losses(building, first, second, attenuation):
     ]
     for low, high in pairwise(sorted({0, 1, *(end for stretch in met for end in stretch[:2])})):
         middle = tuple(a[i] + (b[i] - a[i]) * Fraction(low + high) / 2 for i in (0, 1))
-        if building.in_solid(middle):
-            met.append((low, high, attenuation))
+        for ring, (_, own) in zip(building.obstacles, building.fabrics, strict=True):
+            if inside(ring, middle):
+                met.append((low, high, attenuation if own is None else own))
     found, reached = [], -1
     for low, high, loss in sorted(met):
         if low > reached + 1e-5:  # nearer than this is a matter of the hair, and so one place

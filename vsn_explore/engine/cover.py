@@ -11,7 +11,7 @@ def view_spans(
     grid: Grid, pixels: Pixels, lens: Record, eye: Record, scratch: Scratch, raster: Raster
 ) -> int:
     corners = trace(grid, lens, eye, scratch)
-    return find_spans(pixels, eye, lens.range, scratch.outline[:corners], raster)
+    return find_spans(pixels, lens, eye, scratch.outline[:corners], raster)
 
 
 @helper

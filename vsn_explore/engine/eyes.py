@@ -10,6 +10,8 @@ from .grid import column_of, is_inside, roles_at, row_of, slots_of, touches
 from .jit import helper, kernel
 from .tables import BACKED, BARRIER, OPAQUE, RIM, SOLID, Floats, Grid, Record, Records
 
+_SAME_TURN = 1e-9
+
 
 @helper
 def bearing(x: float, y: float) -> float:
@@ -25,12 +27,12 @@ def _turn(start: float, end: float, least: float) -> float:
 
 
 @helper
-def _opening(grid: Grid, eye: Record, role: int) -> tuple[float, float, bool]:
+def _opening(grid: Grid, eye: Record, role: int) -> tuple[float, float, int]:
     """How far an eye on a wall can turn right and left before it looks along a segment with that role.
 
-    The third value says whether it faces the back, which is the right side, of those segments.
+    The third value is the one whose back, which is its right side, the eye faces, or -1.
     """
-    right, left, faces_back = 4.0, 5.0, False
+    right, left, backed_by = 4.0, 5.0, -1
     heading = bearing(eye.hx, eye.hy)
     for slot in slots_of(grid, row_of(grid, eye.y), column_of(grid, eye.x)):
         index = grid.members[slot]
@@ -46,9 +48,11 @@ def _opening(grid: Grid, eye: Record, role: int) -> tuple[float, float, bool]:
             is_ahead = is_parallel and x * eye.hx + y * eye.hy > 0
             turn = _turn(heading, bearing(x, y), 2.0 if is_ahead else 0.0)
             right = min(right, 4 - turn)
-            if turn < left:
-                left, faces_back = turn, is_end
-    return right, left, faces_back
+            # Two solids that touch have two segments in one place, and then the back of one counts.
+            if turn < left - _SAME_TURN or (is_end and turn < left + _SAME_TURN):
+                backed_by = index if is_end else -1
+            left = min(left, turn)
+    return right, left, backed_by
 
 
 @helper
@@ -60,19 +64,17 @@ def stand(grid: Grid, lens: Record, x: float, y: float, heading: float, eye: Rec
     angle = math.radians(heading % 360)
     hx, hy = math.cos(angle), math.sin(angle)
     eye.x, eye.y, eye.hx, eye.hy = x, y, hx, hy
-    eye.on_wall, eye.faces_solid, eye.blind = roles & BARRIER != 0, False, False
+    eye.on_wall, eye.solid, eye.blind = roles & BARRIER != 0, -1, False
     ahead = bearing(hx, hy)
     right = _turn(bearing(hx * lens.cos + hy * lens.sin, hy * lens.cos - hx * lens.sin), ahead, -1.0)
     left = _turn(ahead, bearing(hx * lens.cos - hy * lens.sin, hy * lens.cos + hx * lens.sin), -1.0)
     for role in (OPAQUE, BACKED, SOLID):
         if roles & role:
-            free_right, free_left, faces_back = _opening(grid, eye, role)
+            free_right, free_left, backed_by = _opening(grid, eye, role)
             if role == OPAQUE:
                 right, left = min(right, free_right), min(left, free_left)
-            elif role == BACKED:
-                eye.blind = faces_back
-            else:
-                eye.faces_solid = faces_back
+            elif backed_by >= 0:
+                eye.blind, eye.solid = True, backed_by if role == SOLID else -1
     eye.first, eye.last = (ahead, ahead) if eye.blind else (ahead - right, ahead + left)
     return True
 

@@ -16,8 +16,10 @@ def _obstacles(grid: Grid, a: Record, b: Record, attenuation: float, scratch: Sc
     Contacts at one place, or joined by a solid, are one obstacle, with the strongest loss among them.
     """
     contacts = scratch.contacts
-    depth = 1.0 if a.faces_solid else 0.0
-    count, left, strongest = (1, 1.0, attenuation) if a.faces_solid else (0, 1.0, 1.0)
+    depth, count, left, strongest = 0.0, 0, 1.0, 1.0
+    if a.solid >= 0:  # the line starts inside it
+        own = grid.segments[a.solid].attenuation
+        depth, count, strongest = 1.0, 1, attenuation if own == RADIOS_OWN else own
     reached = -math.inf
     for i in range(find_contacts(grid, end_at(a), end_at(b), BARRIER, scratch)):
         if depth <= 0 and contacts[i, FROM] > reached + grid.tolerance:

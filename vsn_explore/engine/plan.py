@@ -96,12 +96,15 @@ class Plan:
         return kept
 
     def lenses(self, sensors: Sequence[Sensor]) -> Records:
-        halves = [math.radians(sensor.fov / 2) for sensor in sensors]
-        rows = [
-            (math.cos(half), math.sin(half), sensor.range / self.pixel, sensor.shape == "triangle")
-            for sensor, half in zip(sensors, halves, strict=True)
-        ]
-        return np.array(rows, LENS)
+        lenses = np.empty(len(sensors), LENS)
+        for i, sensor in enumerate(sensors):
+            half, near, far = (
+                math.radians(sensor.fov / 2),
+                sensor.near / self.pixel,
+                sensor.range / self.pixel,
+            )
+            lenses[i] = math.cos(half), math.sin(half), far, near, sensor.shape == "triangle"
+        return lenses
 
     def radio(self, radio: Radio) -> links.Radio:
         return radio.range / self.pixel, radio.attenuation

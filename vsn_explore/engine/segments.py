@@ -14,12 +14,12 @@ def build_segments(
     scene: Scene, free: Region, to_pixels: Callable[[Floats], Floats], tolerance: float
 ) -> Records:
     """`free` is the floor without its obstacles, in pixels."""
-    floor = shapely.transform(scene.floor, to_pixels)
+    floor, *shapes = (shapely.transform(outline, to_pixels) for outline in scene._outlines)
     outer = merged([shapely.Polygon(part.exterior) for part in shapely.get_parts(floor)])
     holes = outer - floor
 
     def solids(wanted: Callable[[Obstacle], bool], with_holes: bool) -> Region:
-        polygons = [shapely.transform(solid.polygon, to_pixels) for solid in scene.obstacles if wanted(solid)]
+        polygons = [shape for shape, solid in zip(shapes, scene.obstacles, strict=True) if wanted(solid)]
         return merged(polygons + [holes] * with_holes)
 
     walls = to_pixels(np.array([(wall.a, wall.b) for wall in scene.walls]).reshape(-1, 2)).reshape(-1, 4)

@@ -24,10 +24,25 @@ def _boundary(pixels: Pixels, x: float) -> int:
 
 
 @helper
-def find_spans(pixels: Pixels, eye: Record, reach: float, outline: Floats, raster: Raster) -> int:
+def _cut_blind_zone(pixels: Pixels, eye: Record, radius: float, spans: Ints, count: int) -> int:
+    """Take a disc around the eye out of the spans. It can split one span in each row."""
+    for i in range(count - 1, -1, -1):
+        row, start, stop = spans[i, 0], spans[i, 1], spans[i, 2]
+        y = row + 0.5 - eye.y
+        if abs(y) < radius:
+            half = math.sqrt(radius * radius - y * y)
+            count -= 1
+            _add(spans, i, spans[count, 0], spans[count, 1], spans[count, 2])  # the last takes its place
+            count = _add(spans, count, row, start, min(stop, _boundary(pixels, eye.x - half)))
+            count = _add(spans, count, row, max(start, _boundary(pixels, eye.x + half)), stop)
+    return count
+
+
+@helper
+def find_spans(pixels: Pixels, lens: Record, eye: Record, outline: Floats, raster: Raster) -> int:
     """Write the view to `raster.spans` and return their number. Centres on the outline are in view."""
     spans, opened, tolerance = raster.spans, raster.opened, pixels.tolerance
-    rows, count = len(pixels.floor), 0
+    rows, reach, count = len(pixels.floor), lens.range, 0
     above, below = math.floor(eye.y + tolerance + 0.5), math.floor(eye.y - tolerance - 0.5)
 
     for side, first_row, most in ((1, above, rows - above), (-1, below, below + 1)):
@@ -66,4 +81,4 @@ def find_spans(pixels: Pixels, eye: Record, reach: float, outline: Floats, raste
             _boundary(pixels, eye.x + right + tolerance),
         )
         count = _add(spans, count, above - 1, start, stop)
-    return count
+    return _cut_blind_zone(pixels, eye, lens.near - tolerance, spans, count) if lens.near else count

@@ -29,11 +29,12 @@ def _record(*floats: str, **others: str) -> np.dtype[Any]:
 SEGMENT = _record("ax", "ay", "bx", "by", "attenuation", roles="i8")
 
 # cos and sin are of half the opening angle.
-LENS = _record("cos", "sin", "range", triangle="?")
+LENS = _record("cos", "sin", "range", "near", triangle="?")
 
 # A camera in its place. (hx, hy) is its heading as a unit vector. It looks from bearing `first`
-# counter-clockwise to `last`, which are equal if it is blind.
-EYE = _record("x", "y", "hx", "hy", "first", "last", on_wall="?", faces_solid="?", blind="?")
+# counter-clockwise to `last`, which are equal if it is blind. `solid` is the segment
+# through which it faces into a solid, or -1.
+EYE = _record("x", "y", "hx", "hy", "first", "last", solid="i8", on_wall="?", blind="?")
 
 # What the grid knows of a cell.
 OFF_FLOOR, ON_FLOOR, MIXED = 0, 1, 2

@@ -9,7 +9,8 @@ from .tables import OPAQUE, Floats, Grid, Ints, Record, Records, Scratch
 def in_shape(lens: Record, eye: Record, x: float, y: float, tolerance: float) -> bool:
     """Whether a point is in the sector or triangle, edges included."""
     dx, dy, reach = x - eye.x, y - eye.y, lens.range + tolerance
-    if dx * dx + dy * dy > reach * reach or eye.blind:
+    blind_zone = max(lens.near - tolerance, 0.0)
+    if not blind_zone * blind_zone <= dx * dx + dy * dy <= reach * reach or eye.blind:
         return False
     ahead, aside = dx * eye.hx + dy * eye.hy, abs(dy * eye.hx - dx * eye.hy)
     if aside * lens.cos - ahead * lens.sin > tolerance or (ahead < -tolerance and lens.cos > 0):

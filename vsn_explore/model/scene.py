@@ -12,6 +12,7 @@ import shapely
 
 from . import checks, limits, parts
 from .parts import Obstacle, PointLike, Region, RegionLike, Wall, Zone
+from .welding import welded
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -122,10 +123,16 @@ class Scene:
         return show_scene(self)
 
     @cached_property
+    def _outlines(self) -> list[Region]:
+        """The floor and then each obstacle, with no cracks where they touch."""
+        polygons = [self.floor, *(obstacle.polygon for obstacle in self.obstacles)]
+        return welded(polygons, self._tolerance / 2) if self.obstacles else polygons
+
+    @cached_property
     def _free(self) -> Region:
         """Where a camera or a target may be."""
-        solids = parts.merged([obstacle.polygon for obstacle in self.obstacles])
-        free = parts.polygons_of(self.floor - solids) if self.obstacles else self.floor
+        floor, *solids = self._outlines
+        free = parts.polygons_of(floor - parts.merged(solids)) if solids else floor
         shapely.prepare(free)
         return free
 
