@@ -1,5 +1,5 @@
 """Files, one module for each format."""
 
-from .documents import load_deployment, load_scene
+from .documents import load_deployment, load_scene, save_deployment
 
-__all__ = ["load_deployment", "load_scene"]
+__all__ = ["load_deployment", "load_scene", "save_deployment"]

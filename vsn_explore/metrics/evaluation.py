@@ -111,8 +111,8 @@ class Evaluation:
         return plot_deployment(self, ax)
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write a JSON file that `load_deployment` reads."""
-        from ..io.documents import save_deployment
+        """Write a file, in the format that its suffix names. `load_deployment` reads the JSON one."""
+        from ..io import save_deployment
 
         save_deployment(self, path)
 
