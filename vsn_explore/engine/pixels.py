@@ -26,15 +26,20 @@ def unpack(bits: Bits) -> NDArray[np.bool_]:
     return np.unpackbits(bits.astype("<i8").view(np.uint8), axis=1, bitorder="little").view(bool)
 
 
+def runs_of(mask: NDArray[np.bool_]) -> Ints:
+    """Rows of (row, start, stop) for the pixels that are set."""
+    rows, columns = np.nonzero(np.diff(mask, axis=1, prepend=False, append=False))
+    return np.column_stack([rows[::2], columns[::2], columns[1::2]])
+
+
 def _runs(zone: Region, index: int, floor: Bits, tolerance: float) -> Ints:
     """Rows of (row, start, stop, index) for the zone's pixels that are on the floor."""
     left, bottom, right, top = (max(int(bound), 0) for bound in zone.bounds)
     window = floor[bottom : top + 1, left // 64 : right // 64 + 1]
     left -= left % 64
     inside = unpack(window & _fill(edges(zone) - [left, bottom] * 2, window.shape, tolerance))
-    rows, columns = np.nonzero(np.diff(inside, axis=1, prepend=False, append=False))
-    starts, stops = columns[::2] + left, columns[1::2] + left
-    return np.column_stack([rows[::2] + bottom, starts, stops, np.full(len(starts), index)])
+    runs = runs_of(inside) + np.array([bottom, left, left])
+    return np.column_stack([runs, np.full(len(runs), index)])
 
 
 def _fill(outline: Floats, shape: tuple[int, ...], tolerance: float) -> Bits:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ..model import Radio, Scene, Sensor
 from . import cover, eyes, grid, links, outline, targets
-from .pixels import build_pixels, unpack
+from .pixels import build_pixels, runs_of, unpack
 from .segments import build_segments
 from .tables import EYE, LENS, MOUNT, RIM, Floats, Ints, Pixels, Raster, Records, Scratch
 
@@ -67,6 +67,36 @@ class Plan:
 
     def floor_mask(self) -> NDArray[np.bool_]:
         return unpack(self.pixels.floor)[:, : self.columns]
+
+    def floor_runs(self) -> Ints:
+        """The floor's pixels, as rows of (row, start, stop)."""
+        return runs_of(self.floor_mask())
+
+    def zone_runs(self, zone: int) -> Ints:
+        rows = np.repeat(np.arange(self.rows), np.diff(self.pixels.run_starts))
+        return np.column_stack([rows, self.pixels.runs[:, :2]])[self.pixels.runs[:, 2] == zone]
+
+    @cached_property
+    def _mount_ends(self) -> Floats:
+        """With all the mounts laid end to end, the share of the way at which each ends."""
+        ends = np.hypot(*(self.mounts[:, 2:] - self.mounts[:, :2]).T).cumsum()
+        return np.concatenate([[0], ends / ends[-1]])
+
+    def along_mounts(self, shares: Floats) -> tuple[Floats, Ints]:
+        """The places at shares from 0 up to 1 of that way, and the mounts that they are on."""
+        ends = self._mount_ends
+        mount = np.searchsorted(ends, shares, side="right") - 1
+        along = ((shares - ends[mount]) / (ends[mount + 1] - ends[mount]))[:, None]
+        starts, stops = self.mounts[mount, :2], self.mounts[mount, 2:]
+        return self.from_pixels(starts + along * (stops - starts)), mount
+
+    def walls_through(self, point: Floats) -> Floats:
+        """The segments that a point lies on, as vectors from one end to the other."""
+        segments, (x, y) = self.grid.segments, self.to_pixels(point)
+        runs = np.column_stack([segments["bx"] - segments["ax"], segments["by"] - segments["ay"]])
+        offsets = np.column_stack([x - segments["ax"], y - segments["ay"]])
+        along = ((offsets * runs).sum(axis=1) / (runs * runs).sum(axis=1)).clip(0, 1)
+        return runs[np.hypot(*(offsets - along[:, None] * runs).T) <= 2 * self.tolerance]
 
     def scratch(self) -> Scratch:
         """This thread's working memory. Most of it is never touched, and so takes no room."""
@@ -144,10 +174,15 @@ class Plan:
         cover.count_views(self.grid, self.pixels, lenses, stood, self.scratch(), self.raster(), views)
         return views
 
-    def target_views(self, lenses: Records, stood: Records) -> Ints:
-        views = np.zeros((len(stood), len(self.targets)), np.int32)
-        targets.watch_all(self.grid, lenses, stood, self.targets, self.scratch(), views)
+    def point_views(self, lenses: Records, stood: Records, points: Floats) -> Ints:
+        """Shape (m, points): how many of the eyes (m, n) see each point. Points are in pixels."""
+        views = np.zeros((len(stood), len(points)), np.int32)
+        if len(points):
+            targets.watch_all(self.grid, lenses, stood, np.ascontiguousarray(points), self.scratch(), views)
         return views
+
+    def target_views(self, lenses: Records, stood: Records) -> Ints:
+        return self.point_views(lenses, stood, self.targets)
 
     def components(self, stood: Records, radio: Radio) -> Ints:
         labels, components = np.empty(stood.shape[1], np.int64), np.empty(len(stood), np.int64)

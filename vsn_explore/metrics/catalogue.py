@@ -11,6 +11,7 @@ class Metric(NamedTuple):
     needs: Literal["floor", "targets", "zones", "radio"]
     form: str = "{:.1%}"
     more_is_better: bool = True
+    optional: bool = False  # computed only when asked for
 
     def label(self, k: int = 2) -> str:
         words = self.words.format(k_times={1: "once", 2: "twice"}.get(k, f"{k} times"))

@@ -3,7 +3,7 @@
 import math
 import signal
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -13,12 +13,10 @@ from ..metrics import Evaluation
 from ..metrics.scoring import poses_of
 from ..model import Camera, checks, limits
 from . import methods
-from .mounts import nearest_allowed
+from .mounts import far_apart, nearest_allowed
 from .problem import Problem
 from .result import Result
-from .run import BudgetSpentError, Run
-
-USUAL_EVALUATIONS = 20_000
+from .run import BudgetSpentError, Method, Run
 
 
 class Search:
@@ -44,17 +42,18 @@ class Search:
     ) -> None:
         self.problem = checks.instance("problem", problem, Problem)
         self._seed = checks.whole("seed", seed, 0)
+        name, steps = methods.choose(method, problem, options)
         if evaluations is None and seconds is None:
-            evaluations = USUAL_EVALUATIONS
+            evaluations = steps.usual_evaluations
         self._run = Run(
             problem,
+            name,
             self._seed,
             math.inf if evaluations is None else checks.whole("evaluations", evaluations, 1),
             math.inf if seconds is None else checks.positive("seconds", seconds),
             None if start is None else _starting_poses(problem, start),
         )
-        self._method, steps = methods.choose(method, problem, options)
-        self._steps = self._from_start(steps)
+        self._steps = _steps(steps, self._run)
         self._done = False
 
     @property
@@ -78,13 +77,15 @@ class Search:
             while not self._done:
                 next(self._steps)
                 if run.history:
-                    self._done = run.progress >= 1
+                    self._done = run.progress >= 1 or run.optimal
                     if run.seconds >= until:
                         break
         except (StopIteration, BudgetSpentError):
             self._done = True
         finally:
             run.pause()
+        if self._done:
+            self._steps.close()
         return not self._done
 
     def result(self) -> Result:
@@ -93,14 +94,17 @@ class Search:
         if not run.history:
             raise ValueError("the search has found nothing yet; call step() first")
         return Result(
-            self.problem, self._method, self._seed, tuple(run.history), run.evaluations, run.seconds,
-            run.optimal, not self._done, _front_poses=run.front[0],
+            self.problem, run.found_by, self._seed, tuple(run.history), run.evaluations, run.seconds,
+            run.optimal, not self._done, run.bound, _front_poses=run.front[0],
         )  # fmt: skip
 
-    def _from_start(self, method: methods.Method) -> Iterator[None]:
-        if self._run.start is not None:
-            self._run.evaluate(self._run.start[None])
-        yield from method(self._run)
+
+def _steps(method: Method, run: Run) -> Generator[None, None, None]:
+    if run.start is not None:
+        run.evaluate(run.start[None])
+    if run.problem.spacing and not run.history:  # a method's own first tries may all be too near
+        run.evaluate(far_apart(run.problem, run.rng)[None])
+    yield from method(run)
 
 
 def optimize(
@@ -123,7 +127,8 @@ def optimize(
     seed
         The same seed and `evaluations` give the same result.
     evaluations, seconds
-        The budget. With both, the first to run out ends the search; with neither, 20,000 evaluations.
+        The budget. With both, the first to run out ends the search; with neither, the method's usual
+        number of evaluations. A search also ends when its best is proved optimal.
     start
         Cameras to go on from, one for each sensor. They are moved to where the mount allows.
     progress
@@ -140,6 +145,7 @@ def optimize(
         total=1,
         delay=2,
         leave=False,
+        smoothing=0,
         disable=not (checks.flag("progress", progress) and notices.are_wanted()),
         bar_format="{percentage:3.0f}% |{bar:20}| {remaining} left{postfix}",
     )

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,6 +17,9 @@ from ..metrics.catalogue import METRICS, measurable
 from ..metrics.scoring import Scoring, checked_rules, poses_of, stand_cameras
 from ..model import Camera, Radio, Scene, Sensor, checks, limits
 from ..model.parts import PointLike
+
+if TYPE_CHECKING:
+    from .for_pymoo import PymooProblem
 
 MOUNTS = ("anywhere", "walls")
 _CELLS_A_BATCH = 20_000  # of cameras, targets and zones: small enough to stay in the processor's cache
@@ -39,6 +42,8 @@ class Problem:
         zones, then see the targets again or, if there are none, the floor.
     pinned
         Cameras that are there already and stay as they are. They come first in every deployment.
+    spacing
+        The least distance that a search keeps between a camera that it places and any other.
     """
 
     scene: Scene
@@ -49,6 +54,7 @@ class Problem:
     k: int
     rho: float
     pinned: tuple[Camera, ...]
+    spacing: float
 
     def __init__(
         self,
@@ -61,16 +67,20 @@ class Problem:
         k: int = 2,
         rho: float = 0.8,
         pinned: Iterable[Camera] = (),
+        spacing: float = 0.0,
     ) -> None:
         checks.store(
             self,
             scene=checks.instance("scene", scene, Scene),
             sensors=checks.instances("sensors", sensors, Sensor, limits.CAMERAS),
             pinned=checks.instances("pinned", pinned, Camera, limits.CAMERAS),
+            spacing=checks.number("spacing", spacing),
             **checked_rules(radio, k, rho),
         )
         if not self.sensors:
             raise ValueError("sensors is empty; give one for each camera to place, as in [sensor] * 12")
+        if self.spacing < 0:
+            raise ValueError(f"spacing is {spacing}; it must be 0 or more")
         checks.at_most("cameras", len(self.sensors) + len(self.pinned), limits.CAMERAS)
         if self.pinned:
             stand_cameras(scene, self.pinned, "pinned[{}]")
@@ -82,7 +92,8 @@ class Problem:
         Parameters
         ----------
         poses
-            Shape (m, sensors, 3): x, y and heading. Each must be on the floor; `mount` is not enforced.
+            Shape (m, sensors, 3): x, y and heading. Each must be on the floor; `mount` and
+            `spacing` are not enforced.
         threads
             How many cores to use. The result is the same.
 
@@ -119,6 +130,12 @@ class Problem:
         )
         return Evaluation(self.scene, (*self.pinned, *placed), self.radio, self.k, self.rho)
 
+    def to_pymoo(self) -> "PymooProblem":
+        """This problem for pymoo's algorithms. Its method `poses` turns their variables back into poses."""
+        from .for_pymoo import PymooProblem
+
+        return PymooProblem(self)
+
     def __repr__(self) -> str:
         mount = self.mount if isinstance(self.mount, str) else "fixed"
         return (
@@ -138,6 +155,16 @@ class Problem:
     def _signs(self) -> Floats:
         """Scores times these are costs, of which less is always better."""
         return np.array([-1.0 if METRICS[name].more_is_better else 1.0 for name in self.objectives])
+
+    @cached_property
+    def _ideal(self) -> Floats:
+        """Scores that nothing can beat: everything seen by every camera, and one network."""
+        return np.array(
+            [len(self._lenses) if name == "average_redundancy" else 1 for name in self.objectives]
+        )
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
     def _with_pinned(self, poses: Floats) -> Floats:
         if not self.pinned:
@@ -197,4 +224,12 @@ class Problem:
                 f"mount has {len(places)} positions for {len(self.sensors)} sensors; give one for each"
             )
         stand_cameras(self.scene, [Camera(x, y, 0, self.sensors[0]) for x, y in places], "mount[{}]")
+        others = np.concatenate([poses_of(self.pinned)[:, :2], places])
+        for i, place in enumerate(places if self.spacing else ()):
+            gap = np.hypot(*(others[: len(self.pinned) + i] - place).T).min(initial=np.inf)
+            if gap < self.spacing:
+                raise ValueError(
+                    f"mount[{i}] is {gap:g} from another camera, but spacing is {self.spacing:g}; "
+                    "move it, or lower the spacing"
+                )
         return places

@@ -6,8 +6,10 @@ from typing import Any
 
 from ..engine.tables import Floats
 from ..metrics import Evaluation
+from ..metrics.catalogue import METRICS
+from .methods import label
 from .problem import Problem
-from .run import Improvement
+from .run import Bound, Improvement
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -17,7 +19,7 @@ class Result:
     Attributes
     ----------
     method
-        The method that ran, also where ``"auto"`` was asked for.
+        The method that found `best`, also where ``"auto"`` was asked for.
     history
         Each new best in turn, with its `evaluations`, `seconds`, `scores` and `poses`.
     evaluations, seconds
@@ -26,6 +28,8 @@ class Result:
         True only where it is proved that no deployment is better than `best`.
     interrupted
         True if the search was stopped before its end.
+    bound
+        Where one is known: `scores` that cannot be beaten, and what they hold `over`.
     """
 
     problem: Problem
@@ -36,6 +40,7 @@ class Result:
     seconds: float
     optimal: bool
     interrupted: bool
+    bound: Bound | None
     _front_poses: Floats = field(kw_only=True)
 
     @cached_property
@@ -50,15 +55,26 @@ class Result:
 
     def _table(self) -> list[tuple[str, str]]:
         return [
-            ("Method", self.method),
+            ("Method", label(self.method)),
             ("Evaluations", f"{self.evaluations:,}"),
             ("Deployments on the front", str(len(self._front_poses))),
             ("Proved optimal", "yes" if self.optimal else "no"),
+            *self._bound_rows(),
+        ]
+
+    def _bound_rows(self) -> list[tuple[str, str]]:
+        if self.bound is None or self.optimal:
+            return []
+        known = zip(self.problem.objectives, self.bound.scores, strict=True)
+        return [("Bound over", self.bound.over)] + [
+            (METRICS[name].label(self.problem.k), f"at most {METRICS[name].written(score)}")
+            for name, score in known
+            if score is not None
         ]
 
     def __repr__(self) -> str:
         scores = (f"{name}={getattr(self.best, name):.4g}" for name in self.problem.objectives)
-        return f"<Result of {self.method}, evaluations={self.evaluations}, {', '.join(scores)}>"
+        return f"<Result of {label(self.method)}, evaluations={self.evaluations}, {', '.join(scores)}>"
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         from ..plot.notebook import show_result

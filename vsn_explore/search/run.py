@@ -1,13 +1,15 @@
 """What a method works with: the budget, and the record of all that it has found."""
 
 import math
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass, field
+from typing import ClassVar
 
 import numpy as np
 
 from ..engine.jit import working_clock
 from ..engine.tables import Floats
+from .mounts import too_near
 from .problem import Problem
 from .ranking import fittest, non_dominated
 
@@ -29,13 +31,51 @@ class Improvement:
     poses: Floats = field(compare=False, repr=False)
 
 
+@dataclass(frozen=True)
+class Bound:
+    """What cannot be beaten, and among which deployments.
+
+    Attributes
+    ----------
+    scores
+        For each objective, the most that it can be while those before it are at their bounds. None where
+        nothing is known.
+    over
+        What that holds for, in words. Other deployments, or a finer measure, may do better.
+    """
+
+    scores: tuple[float | None, ...]
+    over: str
+
+
+@dataclass(frozen=True)
+class Method:
+    """A way to search. Its fields are its options."""
+
+    usual_evaluations: ClassVar[int] = 20_000
+
+    def refusal(self, problem: Problem) -> str | None:
+        """Why it cannot take the problem, and what to do instead."""
+        return None
+
+    def __call__(self, run: "Run") -> Iterator[None]:
+        raise NotImplementedError
+
+
 class Run:
     """A method calls `evaluate`, and yields often. Time passes only between `resume` and `pause`."""
 
     def __init__(
-        self, problem: Problem, seed: int, evaluations: float, seconds: float, start: Floats | None
+        self,
+        problem: Problem,
+        method: str,
+        seed: int,
+        evaluations: float,
+        seconds: float,
+        start: Floats | None,
     ) -> None:
         self.problem, self.start = problem, start
+        self.method = self.found_by = method  # the one at work, and the one that found the best
         self.rng = np.random.default_rng(seed)
         self.most_evaluations, self.most_seconds = evaluations, seconds
         self.evaluations = 0
@@ -43,6 +83,7 @@ class Run:
         # Poses and costs, by priority. One attribute, so that another thread never sees half an update.
         self.front = np.empty((0, len(problem.sensors), 3)), np.empty((0, len(problem.objectives)))
         self.optimal = False
+        self.bound: Bound | None = None
         self._seconds, self._resumed = 0.0, math.nan
 
     def resume(self) -> None:
@@ -60,13 +101,21 @@ class Run:
         """The share of the budget that is spent."""
         return min(max(self.evaluations / self.most_evaluations, self.seconds / self.most_seconds), 1.0)
 
+    def allowance(self, wanted: int) -> int:
+        """How many of the wanted evaluations the budget still has."""
+        return int(min(wanted, self.most_evaluations - self.evaluations))
+
     def evaluate(self, poses: Floats) -> Floats:
-        """Score and record deployments (m, sensors, 3), as many as the budget allows. Returns their costs."""
-        allowed = poses[: int(min(len(poses), self.most_evaluations - self.evaluations))]
+        """Score and record deployments (m, sensors, 3), as many as the budget allows. Returns their costs.
+
+        One whose cameras are too near each other is not recorded, and costs more than any other.
+        """
+        allowed = poses[: self.allowance(len(poses))]
         costs = self.problem.evaluate_many(allowed) * self.problem._signs
         self.evaluations += len(allowed)
-        if len(allowed):
-            self._record(allowed, costs)
+        faults = too_near(self.problem, allowed)
+        self.record(allowed[faults == 0], costs[faults == 0])
+        costs[faults > 0] = len(self.problem._lenses) + faults[faults > 0, None]
         if len(allowed) < len(poses):
             raise BudgetSpentError
         return costs
@@ -80,7 +129,9 @@ class Run:
             yield
         return np.concatenate(costs)
 
-    def _record(self, poses: Floats, costs: Floats) -> None:
+    def record(self, poses: Floats, costs: Floats) -> None:
+        if not len(poses):
+            return
         poses, costs = np.concatenate([self.front[0], poses]), np.concatenate([self.front[1], costs])
         kept = non_dominated(costs)
         if len(kept) > FRONT_SIZE:
@@ -91,3 +142,6 @@ class Run:
             scores, best = costs[kept[0]] * self.problem._signs, poses[kept[0]].copy()
             best.flags.writeable = False
             self.history.append(Improvement(self.evaluations, self.seconds, tuple(scores.tolist()), best))
+            self.found_by = self.method
+            if (scores == self.problem._ideal).all():
+                self.optimal, self.bound = True, Bound(self.history[-1].scores, "every deployment")

@@ -6,19 +6,19 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.tables import Floats, Ints
-from ..model import checks
-from .genes import Genome
-from .mounts import random_poses
-from .operators import Crossover, Mutation, Selection, random_reset, roulette, single_point
-from .ranking import fittest
-from .run import Run
+from ...engine.tables import Floats, Ints
+from ...model import checks
+from ..genes import Genome
+from ..mounts import random_poses
+from ..operators import Crossover, Mutation, Selection, random_reset, roulette, single_point
+from ..ranking import fittest
+from ..run import Method, Run
 
 _MOST_GENES = 10_000_000  # in one population
 
 
 @dataclass(frozen=True)
-class Ocpm:
+class Ocpm(Method):
     population: int = 100
     crossover_rate: float = 0.9  # for each pair of parents
     mutation_rate: float = 0.9  # for each child
