@@ -84,7 +84,8 @@ def test_view_area_is_the_same_in_every_frame_and_is_its_polygons(data, building
     camera = data.draw(eyes(building))
     plain = vsn.view(Frame().scene(building), Frame().camera(camera))
     assert plain.polygon.is_valid
-    assert plain.polygon.area == pytest.approx(plain.area, rel=1e-4, abs=1e-9)
+    chords = 1e-4 * camera.near**2  # what the polygon's straight sides add along the blind zone
+    assert plain.polygon.area == pytest.approx(plain.area, rel=1e-4, abs=1e-9 + chords)
     for frame in FRAMES:
         area = vsn.view(frame.scene(building), frame.camera(camera)).area / frame.scale**2
         assert area == pytest.approx(plain.area, rel=1e-6, abs=1e-8 * camera.range**2), frame

@@ -1,103 +1,77 @@
-"""Count the pixels that several views cover, with sets of pixels as rows of bits."""
+"""Count the pixels that whole deployments cover, with sets of pixels as tiles of bits."""
 
-from .jit import helper, kernel, popcount
+from .counters import at_least, change
+from .jit import helper, kernel
+from .lanes import LANES, bit_counts, everywhere, get, put, total
 from .outline import trace
-from .spans import find_spans
-from .tables import Bits, Grid, Ints, Pixels, Raster, Record, Records, Scratch
+from .spans import bits_of, find_spans
+from .tables import Grid, Ints, Pixels, Raster, Records, Scratch, Tiles
 
 
 @helper
-def view_spans(
-    grid: Grid, pixels: Pixels, lens: Record, eye: Record, scratch: Scratch, raster: Raster
-) -> int:
-    corners = trace(grid, lens, eye, scratch)
-    return find_spans(pixels, lens, eye, scratch.outline[:corners], raster)
+def _paint(pixels: Pixels, raster: Raster, count: int) -> None:
+    """Add spans to the pixels that are seen, and widen each strip's painted part to hold them."""
+    for i in range(count):
+        span, starts, stops = raster.spans[i], get(raster.starts, i), get(raster.stops, i)
+        painted, row = raster.painted[span.strip], span.strip * pixels.words
+        painted.first, painted.beyond = min(painted.first, span.first), max(painted.beyond, span.beyond)
+        for word in range(span.first, span.beyond):
+            put(raster.seen, row + word, get(raster.seen, row + word) | bits_of(starts, stops, word))
 
 
 @helper
-def _ends(start: int, stop: int) -> tuple[int, int, int, int]:
-    """The first and last word of a span, and the span's bits in each."""
-    return start >> 6, (stop - 1) >> 6, -1 << (start & 63), ~(-2 << ((stop - 1) & 63))
+def _count_and_wipe(pixels: Pixels, raster: Raster, low: int, high: int) -> int:
+    """Only what was painted is visited, so that a large plan costs no more than a small one."""
+    counts = everywhere(0)
+    for strip in range(low, high):
+        painted, row = raster.painted[strip], strip * pixels.words
+        for tile in range(row + painted.first, row + painted.beyond):
+            counts += bit_counts(get(raster.seen, tile) & get(pixels.floor, tile))
+            put(raster.seen, tile, 0)
+        painted.first, painted.beyond = pixels.words, 0
+    return total(counts)
 
 
 @helper
-def count_bits(bits: Bits, row: int, start: int, stop: int) -> int:
-    first, last, head, tail = _ends(start, stop)
-    total = 0
-    while first < last:
-        total += popcount(bits[row, first] & head)
-        first, head = first + 1, -1
-    return total + popcount(bits[row, last] & head & tail)
-
-
-@helper
-def paint(seen: Bits, spans: Ints) -> None:
-    """Add a view to the pixels seen at least once."""
-    for i in range(len(spans)):
-        row = spans[i, 0]
-        first, last, head, tail = _ends(spans[i, 1], spans[i, 2])
-        while first < last:
-            seen[row, first] |= head
-            first, head = first + 1, -1
-        seen[row, last] |= head & tail
-
-
-@helper
-def paint_again(pixels: Pixels, seen: Bits, spans: Ints) -> None:
-    """Raise by one level the pixels of a view that were seen before. Only zones need the higher levels."""
-    for i in range(len(spans)):
-        row = spans[i, 0]
-        if pixels.run_starts[row] == pixels.run_starts[row + 1]:
-            continue
-        first, last, head, tail = _ends(spans[i, 1], spans[i, 2])
-        for word in range(first, last + 1):
-            bits = (head if word == first else -1) & (tail if word == last else -1)
-            for level in range(len(seen) - 1, 0, -1):
-                seen[level, row, word] |= seen[level - 1, row, word] & bits
-
-
-@helper
-def count_zones(pixels: Pixels, seen: Bits, low: int, high: int, counts: Ints) -> None:
-    """Add to each zone's count its pixels that are set, in the rows from low to high."""
-    for row in range(low, high):
-        for i in range(pixels.run_starts[row], pixels.run_starts[row + 1]):
-            counts[pixels.runs[i, 2]] += count_bits(seen, row, pixels.runs[i, 0], pixels.runs[i, 1])
+def count_in_zones(pixels: Pixels, raster: Raster, count: int, counters: Tiles, by: int) -> None:
+    """Add spans to the counters of the zones' tiles, or take them away."""
+    for i in range(count):
+        span, starts, stops = raster.spans[i], get(raster.starts, i), get(raster.stops, i)
+        for tile in range(pixels.zone_starts[span.strip], pixels.zone_starts[span.strip + 1]):
+            if span.first <= pixels.zone_words[tile] < span.beyond:
+                change(counters, tile, bits_of(starts, stops, pixels.zone_words[tile]), by)
 
 
 @kernel
 def cover_all(
-    grid: Grid, pixels: Pixels, lenses: Records, eyes: Records, scratch: Scratch, raster: Raster,
-    area: Ints, zones: Ints,
+    grid: Grid, pixels: Pixels, lenses: Records, eyes: Records, k: int, scratch: Scratch, raster: Raster,
+    counters: Tiles, area: Ints, zones: Ints,
 ) -> None:  # fmt: skip
     """For each deployment in eyes (m, n), count the pixels seen.
 
-    `area` (m) gets the floor's. `zones` (m, 2, z) gets each zone's seen at all and seen at the top level.
+    `area` (m) gets the floor's. `zones` (m, 2, z) gets each zone's seen at all and seen k times.
+    Either is skipped if it is empty.
     """
-    seen, once = raster.seen, raster.seen[0]
     for i in range(len(eyes)):
-        low, high, left, right = len(once), 0, pixels.columns, 0
+        low, high = len(raster.painted), 0
         for j in range(len(lenses)):
-            spans = raster.spans[: view_spans(grid, pixels, lenses[j], eyes[i, j], scratch, raster)]
-            if len(seen) > 1:
-                paint_again(pixels, seen, spans)
-            paint(once, spans)
-            for s in range(len(spans)):
-                low, high = min(low, spans[s, 0]), max(high, spans[s, 0] + 1)
-                left, right = min(left, spans[s, 1]), max(right, spans[s, 2])
-        if zones.shape[2]:
-            count_zones(pixels, once, low, high, zones[i, 0])
-            count_zones(pixels, seen[-1], low, high, zones[i, 1])
-        # Count and wipe only the box that was painted, so that a large plan costs no more than a small one.
-        total = 0
-        for row in range(low, high):
-            for word in range(left >> 6, (right + 63) >> 6):
-                total += popcount(once[row, word] & pixels.floor[row, word])
-                once[row, word] = 0
-            if pixels.run_starts[row] < pixels.run_starts[row + 1]:
-                for level in range(1, len(seen)):
-                    for word in range(left >> 6, (right + 63) >> 6):
-                        seen[level, row, word] = 0
-        area[i] = total
+            outline, edge = scratch.outline[: trace(grid, lenses[j], eyes[i, j], scratch)], 0
+            while edge < len(outline):
+                edge, count = find_spans(pixels, lenses[j], eyes[i, j], outline, edge, raster)
+                if area.size:
+                    _paint(pixels, raster, count)
+                if zones.size:
+                    count_in_zones(pixels, raster, count, counters, 1)
+                for s in range(count):
+                    low, high = min(low, raster.spans[s].strip), max(high, raster.spans[s].strip + 1)
+        if area.size:
+            area[i] = _count_and_wipe(pixels, raster, low, high)
+        for tile in range(len(counters)):
+            for level in range(2):
+                bits = at_least(counters, tile, k if level else 1) & get(pixels.zone_bits, tile)
+                zones[i, level, pixels.zone_of[tile]] += total(bit_counts(bits))
+            for digit in range(counters.shape[1]):
+                put(counters, tile * counters.shape[1] + digit, 0)
 
 
 @kernel
@@ -106,7 +80,11 @@ def count_views(
 ) -> None:
     """Add to views (rows, columns) the number of cameras that see each pixel."""
     for j in range(len(lenses)):
-        spans = raster.spans[: view_spans(grid, pixels, lenses[j], eyes[j], scratch, raster)]
-        for i in range(len(spans)):
-            for column in range(spans[i, 1], spans[i, 2]):
-                views[spans[i, 0], column] += 1
+        outline, edge = scratch.outline[: trace(grid, lenses[j], eyes[j], scratch)], 0
+        while edge < len(outline):
+            edge, count = find_spans(pixels, lenses[j], eyes[j], outline, edge, raster)
+            for i in range(count):
+                for lane in range(LANES):
+                    row = raster.spans[i].strip * LANES + lane
+                    for column in range(raster.starts[i, lane], raster.stops[i, lane]):
+                        views[row, column] += 1

@@ -11,7 +11,6 @@ from typing import Any, TypeVar
 
 import numba
 from numba.core import event
-from numba.extending import intrinsic
 
 from .. import notices
 
@@ -37,14 +36,11 @@ def kernel(function: F) -> F:
 
 def helper(function: F) -> F:
     """Compile a function that only kernels call. To call it from Python, use its `py_func`."""
-    return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
-
-
-def _popcount(_context: Any, word: Any) -> Any:
-    return word(word), lambda _context, builder, _signature, args: builder.ctpop(args[0])
-
-
-popcount: Callable[[int], int] = intrinsic(_popcount)
+    compiled = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    # numba would compile it again for each constant that it is called with.
+    find = compiled.get_call_template
+    compiled.get_call_template = lambda arguments, named: find(tuple(map(numba.types.unliteral, arguments)), named)
+    return compiled
 
 
 class _CompilingNotice(event.Listener):

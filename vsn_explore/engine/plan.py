@@ -11,10 +11,26 @@ import shapely
 from numpy.typing import NDArray
 
 from ..model import Radio, Scene, Sensor
-from . import cover, eyes, grid, links, outline, targets
-from .pixels import build_pixels, runs_of, unpack
+from . import cover, eyes, grid, links, networks, outline, tally, targets
+from .lanes import LANES
+from .pixels import bits_set, build_pixels, runs_of, unpack
 from .segments import build_segments
-from .tables import EYE, LENS, MOUNT, RIM, Floats, Ints, Pixels, Raster, Records, Scratch
+from .tables import (
+    EYE,
+    LENS,
+    MOUNT,
+    RIM,
+    SPAN,
+    WORD,
+    Floats,
+    Ints,
+    Pixels,
+    Raster,
+    Records,
+    Scratch,
+    Tally,
+    blank_tiles,
+)
 
 
 class OffFloorError(ValueError):
@@ -58,23 +74,27 @@ class Plan:
 
     @cached_property
     def floor_pixels(self) -> int:
-        return int(np.bitwise_count(self.pixels.floor.view(np.uint64)).sum())
+        return int(bits_set(self.pixels.floor).sum())
 
     @cached_property
     def zone_pixels(self) -> Ints:
-        start, stop, zone = self.pixels.runs.T
-        return np.bincount(zone, stop - start, len(self._zones)).astype(np.int64)
+        return np.bincount(self.pixels.zone_of, bits_set(self.pixels.zone_bits), len(self._zones)).astype(
+            np.int64
+        )
 
     def floor_mask(self) -> NDArray[np.bool_]:
-        return unpack(self.pixels.floor)[:, : self.columns]
+        return unpack(self.pixels.floor.reshape(-1, self.pixels.words, LANES))[: self.rows, : self.columns]
 
     def floor_runs(self) -> Ints:
         """The floor's pixels, as rows of (row, start, stop)."""
         return runs_of(self.floor_mask())
 
     def zone_runs(self, zone: int) -> Ints:
-        rows = np.repeat(np.arange(self.rows), np.diff(self.pixels.run_starts))
-        return np.column_stack([rows, self.pixels.runs[:, :2]])[self.pixels.runs[:, 2] == zone]
+        pixels, tiles = self.pixels, np.flatnonzero(self.pixels.zone_of == zone)
+        strips, words = np.searchsorted(pixels.zone_starts, tiles, side="right") - 1, pixels.zone_words[tiles]
+        window = np.zeros((np.ptp(strips) + 1, np.ptp(words) + 1, LANES), np.int32)
+        window[strips - strips.min(), words - words.min()] = pixels.zone_bits[tiles]
+        return runs_of(unpack(window)) + np.array([strips.min() * LANES, *[words.min() * WORD] * 2])
 
     @cached_property
     def _mount_ends(self) -> Floats:
@@ -99,31 +119,47 @@ class Plan:
         return runs[np.hypot(*(offsets - along[:, None] * runs).T) <= 2 * self.tolerance]
 
     def scratch(self) -> Scratch:
-        """This thread's working memory. Most of it is never touched, and so takes no room."""
+        """This thread's."""
         if not hasattr(self._local, "scratch"):
-            count = len(self.grid.segments)
-            pieces = 8 * count + 32  # far above the 2 n + 1 of walls that do not cross
-            self._local.scratch = Scratch(
-                visited=np.zeros(count + 1, np.int64),
-                lines=np.zeros((count + 2, 3)),
-                starts=np.empty((2, 3 * pieces)),
-                owners=np.empty((2, 3 * pieces), np.int64),
-                outline=np.empty((10 * pieces + 2, 3)),
-                contacts=np.empty((count, 4)),
-            )
+            self._local.scratch = self.new_scratch()
         return self._local.scratch
 
-    def raster(self, levels: int = 1) -> Raster:
-        """This thread's working memory for pixels. Kernels leave `seen` empty."""
-        kept = getattr(self._local, "raster", None)
-        if kept is None or len(kept.seen) != levels:
-            spans_a_row = min(2 * self.columns, 8 * len(self.grid.segments))
-            kept = self._local.raster = Raster(
-                opened=np.empty(self.rows, np.int32),
-                spans=np.empty((self.rows * spans_a_row + 1, 3), np.int32),
-                seen=np.zeros((levels, *self.pixels.floor.shape), np.int64),
-            )
-        return kept
+    def raster(self) -> Raster:
+        """This thread's."""
+        if not hasattr(self._local, "raster"):
+            self._local.raster = self.new_raster()
+        return self._local.raster
+
+    def new_scratch(self) -> Scratch:
+        """Most of it is never touched, and so takes no room."""
+        count = len(self.grid.segments)
+        pieces = 8 * count + 32  # far above the 2 n + 1 of walls that do not cross
+        return Scratch(
+            visited=np.zeros(count + 1, np.int64),
+            lines=np.zeros((count + 2, 3)),
+            starts=np.empty((2, 3 * pieces)),
+            owners=np.empty((2, 3 * pieces), np.int64),
+            outline=np.empty((10 * pieces + 2, 3)),
+            contacts=np.empty((count, 4)),
+        )
+
+    def new_raster(self) -> Raster:
+        """Kernels leave its `seen` empty."""
+        strips = len(self.pixels.zone_starts) - 1
+        room = 8 * strips + 64  # `find_spans` needs room for one edge's spans, twice over
+        return Raster(
+            opened=blank_tiles(strips),
+            spans=np.empty(room, SPAN),
+            starts=blank_tiles(room),
+            stops=blank_tiles(room),
+            seen=blank_tiles(len(self.pixels.floor)),
+            painted=np.array([(strip, self.pixels.words, 0) for strip in range(strips)], SPAN),
+        )
+
+    def tally(self, cameras: int, with_floor: bool, with_zones: bool) -> Tally:
+        """An empty one, with room for that many."""
+        tiles = len(self.pixels.floor) * with_floor, len(self.pixels.zone_bits) * with_zones
+        return Tally(*(blank_tiles(count, cameras.bit_length()) for count in tiles))
 
     def lenses(self, sensors: Sequence[Sensor]) -> Records:
         lenses = np.empty(len(sensors), LENS)
@@ -161,12 +197,24 @@ class Plan:
         corners = scratch.outline[: outline.trace_one(self.grid, lenses, stood, camera, scratch)]
         return corners[:, :2] * self.pixel, corners[:, 2] != 0
 
-    def cover(self, lenses: Records, stood: Records, with_zones: bool, k: int = 1) -> tuple[Ints, Ints]:
+    def cover(
+        self, lenses: Records, stood: Records, k: int, with_floor: bool, with_zones: bool
+    ) -> tuple[Ints, Ints]:
         """Pixels seen: of the floor (m), and of each zone at all and at least k times (m, 2, zones)."""
-        area = np.empty(len(stood), np.int64)
+        area = np.empty(len(stood) * with_floor, np.int64)
         zones = np.zeros((len(stood), 2, len(self._zones) * with_zones), np.int64)
-        cover.cover_all(self.grid, self.pixels, lenses, stood, self.scratch(), self.raster(k), area, zones)
+        counters = self.tally(len(lenses), False, with_zones).zones
+        cover.cover_all(
+            self.grid, self.pixels, lenses, stood, k, self.scratch(), self.raster(), counters, area, zones
+        )
         return area, zones
+
+    def sole_views(self, lenses: Records, stood: Records) -> Ints:
+        """For eyes (m, n), the floor pixels that each alone sees."""
+        sole, no_zones = np.empty(stood.shape, np.int64), np.empty((2, 0), np.int64)
+        memory = self.scratch(), self.raster(), self.tally(len(lenses), True, False)
+        tally.sole_views_all(self.grid, self.pixels, lenses, stood, *memory, no_zones, sole)
+        return sole
 
     def view_counts(self, lenses: Records, stood: Records) -> Ints:
         """How many of the eyes (n) see each pixel, on the floor or not."""
@@ -188,6 +236,11 @@ class Plan:
         labels, components = np.empty(stood.shape[1], np.int64), np.empty(len(stood), np.int64)
         links.count_components(self.grid, stood, self.radio(radio), self.scratch(), labels, components)
         return components
+
+    def components_after_loss(self, stood: Records, radio: Radio) -> int:
+        """For eyes (n), the most components that are left when any one is lost."""
+        is_linked = self.links(stood, radio) >= 0
+        return networks.components_after_loss(is_linked | is_linked.T, np.empty((networks.NOTES, len(stood)), np.int64))
 
     def links(self, stood: Records, radio: Radio) -> Ints:
         """For eyes (n): at [i, j] with i < j, the obstacles that their link passes. Elsewhere -1."""

@@ -5,11 +5,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .lanes import LANES
+
 Floats = NDArray[np.float64]
 Ints = NDArray[Any]
-Bits = NDArray[np.int64]  # 64 pixels to a word, the leftmost in the lowest bit
 Record = Any  # one row of a structured array; numba reads its fields as attributes
 Records = NDArray[Any]
+
+# A set of pixels is kept in tiles. A strip is LANES rows of pixels, and a tile is one word from each of them.
+Tiles = NDArray[np.int32]
+WORD = 32  # pixels, the leftmost in the lowest bit
 
 # The roles of a segment, as bits.
 OPAQUE = 1  # stops sight
@@ -36,6 +41,9 @@ LENS = _record("cos", "sin", "range", "near", triangle="?")
 # through which it faces into a solid, or -1.
 EYE = _record("x", "y", "hx", "hy", "first", "last", solid="i8", on_wall="?", blind="?")
 
+# The words from `first` up to `beyond` in one strip.
+SPAN = _record(strip="i8", first="i8", beyond="i8")
+
 # What the grid knows of a cell.
 OFF_FLOOR, ON_FLOOR, MIXED = 0, 1, 2
 
@@ -56,13 +64,17 @@ class Grid(NamedTuple):
 
 
 class Pixels(NamedTuple):
-    """The floor's pixels and the zones'. A run is (start, stop, zone) within one row."""
+    """The floor's tiles, strip after strip, and those of the zones' tiles that hold any pixel."""
 
-    floor: Bits  # (rows, words)
+    floor: Tiles
+    rows: int
     columns: int
+    words: int  # in a strip
     tolerance: float
-    run_starts: Ints  # row r holds runs[run_starts[r]:run_starts[r + 1]]
-    runs: Ints
+    zone_starts: Ints  # strip s holds the zone tiles from zone_starts[s] up to zone_starts[s + 1]
+    zone_words: Ints
+    zone_of: Ints
+    zone_bits: Tiles
 
 
 class Scratch(NamedTuple):
@@ -79,6 +91,24 @@ class Scratch(NamedTuple):
 class Raster(NamedTuple):
     """One thread's working memory for pixels."""
 
-    opened: Ints  # per row, where its unfinished span began
-    spans: Ints  # rows of (row, start, stop)
-    seen: Bits  # (levels, rows, words): level i holds the pixels seen more than i times
+    opened: Tiles  # for each row, the column at which its unfinished span began
+    spans: Records  # a strip, and the words that its spans touch
+    starts: Tiles  # for each of those, each row's first column in view
+    stops: Tiles  # and its first column beyond
+    seen: Tiles
+    painted: Records  # for each strip, the part of `seen` that may hold any pixel
+
+
+class Tally(NamedTuple):
+    """How many cameras see each pixel, as (tiles, binary digits, LANES). A part not needed is empty."""
+
+    floor: Tiles
+    zones: Tiles
+
+
+def blank_tiles(*shape: int) -> Tiles:
+    """Each tile starts on a 64-byte boundary, and so fills exactly one line of the processor's cache."""
+    size = int(np.prod(shape)) * LANES
+    memory = np.zeros(size + LANES, np.int32)
+    first = -memory.ctypes.data % 64 // 4
+    return memory[first : first + size].reshape(*shape, LANES)

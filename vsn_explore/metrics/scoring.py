@@ -65,10 +65,8 @@ class Scoring:
 
     @cached_property
     def _pixels_seen(self) -> tuple[Ints, Ints]:
-        with_zones = any(METRICS[name].needs == "zones" for name in self.wanted)
-        return self.plan.cover(
-            self.lenses, self.eyes, with_zones, self.k if "zone_redundancy" in self.wanted else 1
-        )
+        needs = {METRICS[name].needs for name in self.wanted}
+        return self.plan.cover(self.lenses, self.eyes, self.k, "floor" in needs, "zones" in needs)
 
     @cached_property
     def target_views(self) -> Ints:

@@ -7,6 +7,6 @@ CAMERAS = 2_000
 TARGETS = 100_000
 ZONES = 5_000
 ZONE_PIXELS = 10 * PIXELS  # in the zones' bounding boxes together
-K = 32  # each level of redundancy takes one bit for every pixel
+K = CAMERAS
 MAGNITUDE = 1e15  # of any coordinate, length or angle
 FILE_BYTES = 100_000_000

@@ -106,18 +106,23 @@ class Run:
         return int(min(wanted, self.most_evaluations - self.evaluations))
 
     def evaluate(self, poses: Floats) -> Floats:
-        """Score and record deployments (m, sensors, 3), as many as the budget allows. Returns their costs.
+        """Score and record deployments (m, sensors, 3), as many as the budget allows. Returns their costs."""
+        allowed = poses[: self.allowance(len(poses))]
+        self.evaluations += len(allowed)
+        costs = self.score(allowed)
+        if len(allowed) < len(poses):
+            raise BudgetSpentError
+        return costs
+
+    def score(self, poses: Floats) -> Floats:
+        """As `evaluate`, for deployments that are paid for already.
 
         One whose cameras are too near each other is not recorded, and costs more than any other.
         """
-        allowed = poses[: self.allowance(len(poses))]
-        costs = self.problem.evaluate_many(allowed) * self.problem._signs
-        self.evaluations += len(allowed)
-        faults = too_near(self.problem, allowed)
-        self.record(allowed[faults == 0], costs[faults == 0])
+        costs = self.problem.evaluate_many(poses) * self.problem._signs
+        faults = too_near(self.problem, poses)
+        self._record(poses[faults == 0], costs[faults == 0])
         costs[faults > 0] = len(self.problem._lenses) + faults[faults > 0, None]
-        if len(allowed) < len(poses):
-            raise BudgetSpentError
         return costs
 
     def evaluate_in_steps(self, poses: Floats) -> Generator[None, None, Floats]:
@@ -129,7 +134,7 @@ class Run:
             yield
         return np.concatenate(costs)
 
-    def record(self, poses: Floats, costs: Floats) -> None:
+    def _record(self, poses: Floats, costs: Floats) -> None:
         if not len(poses):
             return
         poses, costs = np.concatenate([self.front[0], poses]), np.concatenate([self.front[1], costs])

@@ -9,6 +9,8 @@ from ..run import Method
 from .aiming import Cpga, Ecpga, Rcma
 from .auto import Auto
 from .exact import Exact
+from .greedy import Greedy
+from .memetic import Memetic
 from .lexicographic import Lexicographic
 from .nsga2 import Nsga2
 from .ocpm import Ocpm
@@ -16,11 +18,11 @@ from .random import Random
 
 METHODS: dict[str, type[Method]] = {
     "auto": Auto,
-    "memetic": Ocpm,
+    "memetic": Memetic,
     "exact": Exact,
     "ocpm": Ocpm,
     "nsga2": Nsga2,
-    "greedy": Random,
+    "greedy": Greedy,
     "random": Random,
     "lexicographic": Lexicographic,
     "cpga": Cpga,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ...metrics.catalogue import METRICS
 from ..run import Method, Run
 from .exact import Exact
-from .ocpm import Ocpm as Memetic
+from .memetic import Memetic
 
 _MOST_TARGETS = 300  # past this, the solver seldom finishes
 
