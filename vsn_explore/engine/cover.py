@@ -1,14 +1,14 @@
 """Count the pixels that whole deployments cover, with sets of pixels as tiles of bits."""
 
 from .counters import at_least, change
-from .jit import helper, kernel
+from .jit import inlined, kernel
 from .lanes import LANES, bit_counts, everywhere, get, put, total
 from .outline import trace
 from .spans import bits_of, find_spans
 from .tables import Grid, Ints, Pixels, Raster, Records, Scratch, Tiles
 
 
-@helper
+@inlined
 def _paint(pixels: Pixels, raster: Raster, count: int) -> None:
     """Add spans to the pixels that are seen, and widen each strip's painted part to hold them."""
     for i in range(count):
@@ -19,7 +19,7 @@ def _paint(pixels: Pixels, raster: Raster, count: int) -> None:
             put(raster.seen, row + word, get(raster.seen, row + word) | bits_of(starts, stops, word))
 
 
-@helper
+@inlined
 def _count_and_wipe(pixels: Pixels, raster: Raster, low: int, high: int) -> int:
     """Only what was painted is visited, so that a large plan costs no more than a small one."""
     counts = everywhere(0)
@@ -32,7 +32,7 @@ def _count_and_wipe(pixels: Pixels, raster: Raster, low: int, high: int) -> int:
     return total(counts)
 
 
-@helper
+@inlined
 def count_in_zones(pixels: Pixels, raster: Raster, count: int, counters: Tiles, by: int) -> None:
     """Add spans to the counters of the zones' tiles, or take them away."""
     for i in range(count):

@@ -18,7 +18,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 # numba checks only a kernel's own file, so it would serve stale code after a change to a helper in another.
 _DIGEST = hashlib.sha256(
-    b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+    b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
 ).hexdigest()[:12]
 
 # Without numba's runtime, arrays are not reference counted: that is faster, and threads share no counter.
@@ -34,13 +34,18 @@ def kernel(function: F) -> F:
     return compiled
 
 
-def helper(function: F) -> F:
+def helper(function: F, **options: bool) -> F:
     """Compile a function that only kernels call. To call it from Python, use its `py_func`."""
-    compiled = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    compiled = numba.njit(no_cpython_wrapper=True, **_OPTIONS, **options)(function)
     # numba would compile it again for each constant that it is called with.
     find = compiled.get_call_template
-    compiled.get_call_template = lambda arguments, named: find(tuple(map(numba.types.unliteral, arguments)), named)
+    compiled.get_call_template = lambda given, named: find(tuple(map(numba.types.unliteral, given)), named)
     return compiled
+
+
+def inlined(function: F) -> F:
+    """A helper in an inner loop, where passing the tables would cost as much as the work."""
+    return helper(function, forceinline=True)
 
 
 class _CompilingNotice(event.Listener):

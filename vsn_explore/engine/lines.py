@@ -8,7 +8,7 @@ import math
 from typing import NamedTuple
 
 from .grid import column_of, new_sweep, row_of, slots_of
-from .jit import helper
+from .jit import helper, inlined
 from .tables import OPAQUE, SOLID, Grid, Record, Scratch
 
 # The columns of `scratch.contacts`: where along the line a segment is met and left, whether the line
@@ -42,7 +42,7 @@ def _lean(end: End, dx: float, dy: float, tolerance: float) -> float:
     return across if abs(across) > tolerance else 1e-6 * (dx * end.hx + dy * end.hy)
 
 
-@helper
+@inlined
 def _contact(wall: Record, a: End, b: End, length: float, tolerance: float) -> tuple[float, float, int]:
     """FROM, TO and ENTERS for a wall strictly between a and b. FROM is negative if it is not there."""
     nothing = -1.0, -1.0, 0

@@ -12,7 +12,7 @@ import math
 from typing import NamedTuple
 
 from .grid import column_of, new_sweep, row_of, slots_of, touches
-from .jit import helper, kernel
+from .jit import helper, inlined, kernel
 from .tables import BACKED, OPAQUE, Grid, Record, Records, Scratch
 
 # Two owners that are no segments, at the end of `scratch.lines`.
@@ -39,7 +39,7 @@ def _nearness(scratch: Scratch, owner: int, bearing: float) -> float:
     return lines[owner, 1] + (bearing - lines[owner, 0]) * lines[owner, 2]
 
 
-@helper
+@inlined
 def _project(
     quadrant: Quadrant, reach: float, ax: float, ay: float, bx: float, by: float
 ) -> tuple[float, float, float, float]:
@@ -82,7 +82,7 @@ def _append(scratch: Scratch, count: int, start: float, owner: int) -> int:
     return count + 1
 
 
-@helper
+@inlined
 def _draw(scratch: Scratch, pieces: int, wall: int, ends: tuple[float, float, float, float]) -> int:
     """Draw a projected wall wherever it is nearer than the picture. Returns the new number of pieces."""
     starts, owners = scratch.starts, scratch.owners
@@ -129,7 +129,7 @@ def _draw(scratch: Scratch, pieces: int, wall: int, ends: tuple[float, float, fl
     return pieces + growth
 
 
-@helper
+@inlined
 def _unhidden(scratch: Scratch, pieces: int, depth: float) -> tuple[float, float]:
     """The least and greatest bearing at which the picture reaches as far as u + v = depth."""
     low, high = 1.0, 0.0
@@ -140,7 +140,7 @@ def _unhidden(scratch: Scratch, pieces: int, depth: float) -> tuple[float, float
     return low, high
 
 
-@helper
+@inlined
 def _picture(grid: Grid, lens: Record, eye: Record, quadrant: Quadrant, scratch: Scratch) -> int:
     """Draw the walls of one quadrant, a diagonal of cells at a time. Returns the number of pieces."""
     scratch.starts[0, 0], scratch.starts[0, 1], scratch.owners[0, 0] = quadrant.first, quadrant.last, OPEN

@@ -7,7 +7,7 @@ So no sorting is needed, and no pixel is touched. Rows are worked on a strip at 
 
 import math
 
-from .jit import helper
+from .jit import helper, inlined
 from .lanes import (
     LANES,
     Lanes,
@@ -26,7 +26,7 @@ from .lanes import (
 from .tables import WORD, Floats, Pixels, Raster, Record
 
 
-@helper
+@inlined
 def _add(raster: Raster, count: int, strip: int, starts: Lanes, stops: Lanes) -> int:
     """Add a strip's spans, unless all are empty."""
     is_full = starts < stops

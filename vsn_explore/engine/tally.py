@@ -11,7 +11,14 @@ from .tables import Grid, Ints, Pixels, Raster, Record, Records, Scratch, Tally
 
 @helper
 def change_view(
-    grid: Grid, pixels: Pixels, lens: Record, eye: Record, by: int, scratch: Scratch, raster: Raster, tally: Tally
+    grid: Grid,
+    pixels: Pixels,
+    lens: Record,
+    eye: Record,
+    by: int,
+    scratch: Scratch,
+    raster: Raster,
+    tally: Tally,
 ) -> None:
     """Add a view (1), or take away (-1) one that was added."""
     outline, edge = scratch.outline[: trace(grid, lens, eye, scratch)], 0
@@ -27,13 +34,15 @@ def change_view(
 
 @helper
 def view_gain(
-    grid: Grid, pixels: Pixels, lens: Record, eye: Record, views: int, k: int, scratch: Scratch, raster: Raster,
-    tally: Tally, zones: Ints,
+    grid: Grid, pixels: Pixels, lens: Record, eye: Record, views: int, k: int, scratch: Scratch,
+    raster: Raster, tally: Tally, zones: Ints,
 ) -> int:  # fmt: skip
     """How many floor pixels in a view have just that many views in the tally.
 
-    To zones (2, z), unless it is empty, are added the pixels that the view would bring up to 1 and to k.
+    Zones (2, z), unless it is empty, gets the pixels that the view would bring up to 1 and to k.
     """
+    for zone in range(zones.shape[1]):
+        zones[0, zone] = zones[1, zone] = 0
     outline, edge, counts = scratch.outline[: trace(grid, lens, eye, scratch)], 0, everywhere(0)
     while edge < len(outline):
         edge, count = find_spans(pixels, lens, eye, outline, edge, raster)
@@ -43,7 +52,9 @@ def view_gain(
                 tile = span.strip * pixels.words + word
                 bits = bits_of(starts, stops, word) & get(pixels.floor, tile)
                 counts += bit_counts(bits & exactly(tally.floor, tile, views))
-            for tile in range(pixels.zone_starts[span.strip], pixels.zone_starts[span.strip + 1] if zones.size else 0):
+            for tile in range(
+                pixels.zone_starts[span.strip], pixels.zone_starts[span.strip + 1] if zones.size else 0
+            ):
                 if span.first <= pixels.zone_words[tile] < span.beyond:
                     bits = bits_of(starts, stops, pixels.zone_words[tile]) & get(pixels.zone_bits, tile)
                     for row in range(2):
@@ -54,14 +65,16 @@ def view_gain(
 
 @kernel
 def sole_views_all(
-    grid: Grid, pixels: Pixels, lenses: Records, eyes: Records, scratch: Scratch, raster: Raster, tally: Tally,
-    no_zones: Ints, sole: Ints,
+    grid: Grid, pixels: Pixels, lenses: Records, eyes: Records, scratch: Scratch, raster: Raster,
+    tally: Tally, no_zones: Ints, sole: Ints,
 ) -> None:  # fmt: skip
     """For eyes (m, n), write to sole (m, n) the floor pixels that each alone sees."""
     for i in range(len(eyes)):
         for j in range(len(lenses)):
             change_view(grid, pixels, lenses[j], eyes[i, j], 1, scratch, raster, tally)
         for j in range(len(lenses)):
-            sole[i, j] = view_gain(grid, pixels, lenses[j], eyes[i, j], 1, 1, scratch, raster, tally, no_zones)
+            sole[i, j] = view_gain(
+                grid, pixels, lenses[j], eyes[i, j], 1, 1, scratch, raster, tally, no_zones
+            )
         for j in range(len(lenses)):
             change_view(grid, pixels, lenses[j], eyes[i, j], -1, scratch, raster, tally)

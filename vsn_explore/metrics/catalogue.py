@@ -30,6 +30,9 @@ METRICS = {
     "components": Metric("Separate networks", "f5", "radio", "{:.0f}", more_is_better=False),
     "zone_coverage": Metric("Zones covered", "", "zones"),
     "zone_redundancy": Metric("Worst zone, seen {k_times}", "", "zones"),
+    "area_coverage_after_loss": Metric("Floor seen after the worst loss", "", "floor", optional=True),
+    "target_coverage_after_loss": Metric("Targets seen after the worst loss", "", "targets", optional=True),
+    "components_after_loss": Metric("Networks after the worst loss", "", "radio", "{:.0f}", False, True),
 }
 
 

@@ -100,3 +100,18 @@ class Scoring:
 
     def zone_redundancy(self) -> Floats:
         return self.zone_shares()[:, 1].min(axis=1)
+
+    def area_coverage_after_loss(self) -> Floats:
+        worst = self.plan.sole_views(self.lenses, self.eyes).max(axis=1, initial=0)
+        return (self._pixels_seen[0] - worst) / self.plan.floor_pixels
+
+    def target_coverage_after_loss(self) -> Floats:
+        worst = np.zeros(len(self.eyes), int)
+        for j in range(len(self.lenses)):
+            own = self.plan.target_views(self.lenses[j : j + 1], self.eyes[:, j : j + 1].copy())
+            worst = np.maximum(worst, (own * (self.target_views == 1)).sum(axis=1))
+        return ((self.target_views >= 1).sum(axis=1) - worst) / len(self.plan.targets)
+
+    def components_after_loss(self) -> Ints:
+        assert self.radio is not None
+        return np.array([self.plan.components_after_loss(eyes, self.radio) for eyes in self.eyes], int)

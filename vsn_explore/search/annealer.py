@@ -1,8 +1,16 @@
 """The engine's one-camera-at-a-time search, set up for a problem."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ..engine import annealing, moves, networks, team
+from ..engine.annealing import moves, team
+from ..engine.annealing.cover import Cover
+from ..engine.annealing.finds import Finds
+from ..engine.annealing.loop import anneal
+from ..engine.annealing.network import Network
+from ..engine.annealing.watch import Watch
+from ..engine.graphs import NOTES
 from ..engine.tables import EYE, MOUNT, RIM, Floats, Ints
 from ..metrics.catalogue import METRICS
 from ..metrics.scoring import pixels_needed
@@ -25,6 +33,11 @@ _COLUMNS = {
 _FINDS = 8  # for the front, in one call of the kernel
 
 
+class Member(NamedTuple):
+    scores: tuple[float, ...]
+    poses: Floats
+
+
 class Annealer:
     """Holds one deployment and improves it. Each try is one evaluation. Here, higher scores are better."""
 
@@ -33,38 +46,43 @@ class Annealer:
         self._run, self._plan, self._pinned = run, plan, len(problem.pinned)
         self._needs = {METRICS[name].needs for name in problem.objectives}
         self._columns = np.array([_COLUMNS[name] for name in problem.objectives])
-        self._site = team.Site(
-            plan.grid, plan.pixels, plan.new_scratch(), plan.new_raster(), problem._lenses, plan.targets,
-            plan.zone_pixels.astype(float), pixels_needed(plan, problem.rho), float(plan.floor_pixels),
-            plan.radio(problem.radio) if problem.radio else (0.0, 0.0), problem.k,
-            np.isin(np.arange(len(_COLUMNS)), self._columns),
-        )  # fmt: skip
+        self._scratch, self._raster = plan.new_scratch(), plan.new_raster()  # a search may change threads
         self._room = self._make_room()
-        self._finds = annealing.Finds(
+        self._finds = Finds(
             self._columns,
             judgements=np.zeros((2, 2, len(_COLUMNS))),
             scores=np.empty((1 + _FINDS, len(self._columns))),
             poses=np.empty((1 + _FINDS, len(problem._lenses), 3)),
         )
-        self.tries_a_step = max(1, 2_000_000 // self._work_of_a_try())
+        self.tries_a_step = min(max(2_000_000 // self._work_of_a_try(), 1), 1000)
 
     def load(self, poses: Floats) -> None:
         """Start afresh from poses (sensors, 3). The cameras join in turn, as `improve` first names them."""
-        plan, count, needs = self._plan, len(self._site.lenses), self._needs
-        poses = self._run.problem._with_pinned(poses[None])[0]
-        targets, zones = len(plan.targets) * ("targets" in needs), len(plan.zone_pixels) * ("zones" in needs)
+        problem, plan, needs = self._run.problem, self._plan, self._needs
+        poses, count = problem._with_pinned(poses[None])[0], len(problem._lenses)
         self._team = team.Team(
-            counts=np.zeros(1, team.COUNTS),
-            poses=np.column_stack([plan.to_pixels(poses[:, :2]), poses[:, 2]]),
-            eyes=np.zeros(count, EYE),
-            tally=plan.tally(count, "floor" in needs, "zones" in needs),
-            zones=np.zeros((2, zones), np.int64),
-            sees=np.zeros((count, targets), np.int8),
-            views=np.zeros(targets, np.int64),
-            linked=np.zeros((count * ("radio" in needs),) * 2, bool),
-            zones_tried=np.zeros((2, zones), np.int64),
-            notes=np.zeros((2, networks.NOTES, count), np.int64),
-            sole=np.zeros(count),
+            np.array([(problem.k, (1 << self._columns).sum(), 0, 0, 0)], team.STATE),
+            problem._lenses,
+            np.column_stack([plan.to_pixels(poses[:, :2]), poses[:, 2]]),
+            np.zeros(count, EYE),
+        )
+        sizes = np.array([plan.zone_pixels, pixels_needed(plan, problem.rho)])
+        self._cover = Cover(
+            plan.pixels,
+            self._raster,
+            plan.tally(count, "floor" in needs, "zones" in needs),
+            float(plan.floor_pixels),
+            sizes,
+            np.zeros((2, 2, sizes.shape[1] * ("zones" in needs)), np.int64),
+        )
+        targets = plan.targets if "targets" in needs else np.empty((0, 2))
+        self._watch = Watch(
+            targets, np.zeros((count, len(targets)), np.int8), np.zeros(len(targets), np.int64)
+        )
+        self._network = Network(
+            plan.radio(problem.radio) if problem.radio else (0.0, 0.0),
+            np.zeros((count * ("radio" in needs),) * 2, bool),
+            np.zeros((2, NOTES, count), np.int64),
         )
         self._finds.scores[0] = -np.inf
         self.join(np.arange(-self._pinned, 0))
@@ -91,9 +109,9 @@ class Annealer:
         return self._in_scene(self._team.poses)
 
     @property
-    def best(self) -> tuple[tuple[float, ...], Floats]:
-        """The scores and poses of the best by priority since `load`."""
-        return tuple(self._finds.scores[0].tolist()), self._in_scene(self._finds.poses[0])
+    def best(self) -> Member:
+        """The best by priority since `load`."""
+        return Member(tuple(self._finds.scores[0].tolist()), self._in_scene(self._finds.poses[0]))
 
     def _call(self, cameras: Ints, tries: int, leaps: float, weights: Floats) -> None:
         run, finds = self._run, self._finds
@@ -101,7 +119,10 @@ class Annealer:
         spread[:, self._columns] = weights
         dice, front = run.rng.random((len(cameras), tries, moves.DICE)), -run.front[1]
         finds.scores[1:] = -np.inf
-        annealing.anneal(self._site, self._team, self._room, cameras + self._pinned, dice, leaps, spread, front, finds)
+        anneal(
+            self._plan.grid, self._scratch, self._room, self._team, self._cover, self._watch, self._network,
+            finds, front, cameras + self._pinned, dice, leaps, spread,
+        )  # fmt: skip
         is_new = finds.scores[:, 0] > -np.inf
         is_new[0] &= not len(front) or tuple(finds.scores[0]) > tuple(front[0])
         if is_new.any():  # already paid for; scored again, so that only the metrics' own values are reported
@@ -118,7 +139,9 @@ class Annealer:
         marks = [plan.targets] if "targets" in self._needs else []
         if "zones" in self._needs:
             count = max(300 // len(plan.zone_pixels), 1)
-            marks += [candidates.sample_points(plan.zone_runs(zone), count) for zone in range(len(plan.zone_pixels))]
+            marks += [
+                candidates.sample_points(plan.zone_runs(zone), count) for zone in range(len(plan.zone_pixels))
+            ]
         if "floor" in self._needs or not marks:
             marks += [candidates.sample_points(plan.floor_runs(), 2000)]
         is_free = isinstance(problem.mount, str)
@@ -128,13 +151,15 @@ class Annealer:
             marks=np.concatenate(marks),
             spacing=(problem.spacing / plan.pixel + plan.tolerance) * bool(problem.spacing and is_free),
             size=float(np.hypot(*plan.size)),
+            words=plan.pixels.words,
+            wall_share=0.3 * ("floor" in self._needs),  # a wide view is best from a wall
         )
 
     def _work_of_a_try(self) -> int:
         """Roughly, in nanoseconds. It sets how often the search pauses, so it must not depend on a clock."""
-        plan, lenses, needs = self._plan, self._site.lenses, self._needs
+        plan, lenses, needs = self._plan, self._run.problem._lenses, self._needs
         reach = min(float(lenses["range"].max()), float(plan.size.max()))
         view = (1000 + min(reach**2, plan.floor_pixels) / 500) * bool(needs & {"floor", "zones"})
-        work = view + 10 * len(plan.targets) * ("targets" in needs) + 20 * len(lenses) * ("radio" in needs)
+        work = view + 10 * len(plan.targets) * ("targets" in needs) + (20 + len(lenses) / 10) * len(lenses) * ("radio" in needs)
         is_slow = any(METRICS[name].optional for name in self._run.problem.objectives)
         return int(500 + work * (len(lenses) if is_slow else 1))

@@ -163,6 +163,16 @@ class Problem:
             [len(self._lenses) if name == "average_redundancy" else 1 for name in self.objectives]
         )
 
+    @cached_property
+    def _alike(self) -> list[list[int]]:
+        """The cameras to place, in groups whose members can swap poses."""
+        if not isinstance(self.mount, str):
+            return [[i] for i in range(len(self.sensors))]
+        groups: dict[Sensor, list[int]] = {}
+        for i, sensor in enumerate(self.sensors):
+            groups.setdefault(sensor, []).append(i)
+        return list(groups.values())
+
     def __getstate__(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 

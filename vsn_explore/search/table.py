@@ -47,12 +47,7 @@ def build_table(run: Run, share: float) -> Generator[None, None, Table]:
     problem = run.problem
     points, parts = _points(problem)
     is_fixed, only_targets = not isinstance(problem.mount, str), list(parts) == ["targets"]
-    kinds = list(Counter(problem.sensors))
-    groups = (
-        [[i] for i in range(len(problem.sensors))]
-        if is_fixed
-        else [[i for i, sensor in enumerate(problem.sensors) if sensor == kind] for kind in kinds]
-    )
+    groups = problem._alike
     poses, sees, tried, is_whole = [], [], 0, True
     for done, (camera, *_) in enumerate(groups):
         sensor = problem.sensors[camera]

@@ -10,8 +10,8 @@ from .aiming import Cpga, Ecpga, Rcma
 from .auto import Auto
 from .exact import Exact
 from .greedy import Greedy
-from .memetic import Memetic
 from .lexicographic import Lexicographic
+from .memetic import Memetic
 from .nsga2 import Nsga2
 from .ocpm import Ocpm
 from .random import Random

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..annealer import Annealer
-from ..mounts import far_apart
+from ..cooling import strict_weights
+from ..mounts import random_poses
 from ..run import Method, Run
 
 
@@ -19,17 +20,18 @@ class Greedy(Method):
 
 
 def place_greedily(run: Run, annealer: Annealer, until: float) -> Iterator[None]:
-    """The cameras share the budget equally, up to that progress. They go on from the start, if any."""
+    """The cameras share the budget equally, up to that progress."""
     count, since = len(run.problem.sensors), run.progress
-    poses = far_apart(run.problem, run.rng) if run.start is None else run.start
+    poses = run.front[0][0] if run.history else random_poses(run.problem, 1, run.rng)[0]
     run.evaluate(poses[None])
     annealer.load(poses)
-    by_priority = 1e4 ** np.arange(len(run.problem.objectives), 0, -1.0) * 1e6
+    weights = np.tile(strict_weights(len(run.problem.objectives)), (2, 1))
     tries = int(min(annealer.tries_a_step, run.most_evaluations * until / count / 4 + 1))
     for camera in range(count):
         annealer.join(np.array([camera]))
         while run.progress < since + (until - since) * (camera + 1) / count:
-            annealer.improve(np.array([camera]), tries, 0.9, np.array([by_priority, by_priority]))
+            annealer.improve(np.array([camera]), tries, 0.9, weights)
             yield
         if camera < count - 1 and camera % (count // 50 + 1) == 0:
             run.score(annealer.poses[None])  # with the others still where chance put them
+            yield
