@@ -12,7 +12,10 @@ from numpy.typing import NDArray
 from ..engine import plan_of
 from ..model import Camera, Radio, Scene, checks, limits
 from .catalogue import METRICS, measurable
+from .failures import Expectation, Losses, expectation_of, losses_of
 from .scoring import Scoring, checked_rules, stand_cameras
+from .shifts import Shifts, shifts_of
+from .viewpoints import Viewpoints, viewpoints_of
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -103,6 +106,36 @@ class Evaluation:
                 for i, j in np.argwhere(walls >= 0).tolist()
             )
         return graph
+
+    def without(self, *cameras: int) -> "Evaluation":
+        """The deployment with the cameras of these numbers switched off. The rest are numbered anew."""
+        if cameras and not self.cameras:
+            raise ValueError("the deployment has no cameras, so none can be switched off")
+        lost = {checks.whole("the camera's number", i, 0, len(self.cameras) - 1) for i in cameras}
+        rest = tuple(camera for i, camera in enumerate(self.cameras) if i not in lost)
+        return Evaluation(self.scene, rest, self.radio, self.k, self.rho)
+
+    def losses(self) -> Losses:
+        """What the loss of each camera costs, and which cameras hold the network together."""
+        return losses_of(self)
+
+    def expected(self, p: float) -> Expectation:
+        """The exact mean coverage when each camera fails with probability `p`, whatever the others do."""
+        return expectation_of(self, p)
+
+    def viewpoints(self) -> Viewpoints:
+        """Which cameras see each target, and the widest angle between their views."""
+        return viewpoints_of(self)
+
+    def shifts(self, seconds: float = 10) -> Shifts:
+        """Split the cameras into as many shifts as possible, each of which sees every target now seen.
+
+        Parameters
+        ----------
+        seconds
+            About how long the solver may take. If that is too short for a proof, the result says so.
+        """
+        return shifts_of(self, seconds)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the plan, views and links with matplotlib."""

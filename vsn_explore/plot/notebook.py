@@ -6,11 +6,14 @@ from html import escape
 from typing import Any
 
 from ..metrics import Evaluation
+from ..metrics.report import Sheet
 from ..model import Scene
 from ..search import Result
 from .plan import picture
 
 Rows = Iterable[tuple[str, str]]
+
+_MOST_ROWS = 200  # more would make a notebook slow
 
 
 def html_table(rows: Rows) -> str:
@@ -20,6 +23,25 @@ def html_table(rows: Rows) -> str:
         for label, value in rows
     )
     return f'<table class="tex2jax_ignore mathjax_ignore" style="margin:0">{"".join(cells)}</table>'
+
+
+def html_sheet(sheet: Sheet) -> str:
+    def line(tag: str, cells: Iterable[str]) -> str:
+        styled = (
+            f'<{tag} style="text-align:{"left" if i < sheet.labels else "right"}">{escape(cell)}</{tag}>'
+            for i, cell in enumerate(cells)
+        )
+        return f"<tr>{''.join(styled)}</tr>"
+
+    body = "".join(line("td", row) for row in sheet.rows[:_MOST_ROWS])
+    cut = [f"The first {_MOST_ROWS} of {len(sheet.rows):,} rows. print() shows all."]
+    notes = [*cut * (len(sheet.rows) > _MOST_ROWS), *sheet.notes]
+    return (
+        f'<div class="tex2jax_ignore mathjax_ignore"><b>{escape(sheet.title)}</b>'
+        f'<table style="margin:4px 0"><thead>{line("th", sheet.header)}</thead><tbody>{body}</tbody></table>'
+        + "".join(f"<div>{escape(note)}</div>" for note in notes)
+        + "</div>"
+    )
 
 
 def show_scene(scene: Scene) -> dict[str, Any]:

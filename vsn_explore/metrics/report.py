@@ -1,0 +1,45 @@
+"""Results that show as a table, in a terminal and in a notebook."""
+
+import textwrap
+from collections.abc import Sequence
+from typing import NamedTuple
+
+
+class Sheet(NamedTuple):
+    """A table as people read it. The first `labels` columns are words, and the rest are numbers."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    notes: Sequence[str] = ()
+    labels: int = 1
+
+    def text(self) -> str:
+        widths = [max(map(len, column)) for column in zip(self.header, *self.rows, strict=True)]
+        lines = (
+            "  ".join(
+                cell.ljust(widths[i]) if i < self.labels else cell.rjust(widths[i])
+                for i, cell in enumerate(row)
+            ).rstrip()
+            for row in (self.header, *self.rows)
+        )
+        return "\n".join([self.title, *lines, *(textwrap.fill(note, 100) for note in self.notes)])
+
+
+class Report:
+    def _sheet(self) -> Sheet:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return self._sheet().text()
+
+    def _repr_html_(self) -> str:
+        from ..plot.notebook import html_sheet
+
+        return html_sheet(self._sheet())
+
+
+def listed(numbers: Sequence[int], most: int = 20) -> str:
+    """The numbers of some cameras or targets, for a table."""
+    rest = f" and {len(numbers) - most:,} more" if len(numbers) > most else ""
+    return ", ".join(map(str, numbers[:most])) + rest or "none"
