@@ -1,0 +1,64 @@
+"""How methods converge, and the trade-offs that they reach."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.ticker import StrMethodFormatter
+
+from ..engine.tables import Floats
+from ..search.compare import Comparison
+from ..search.result import Result
+from . import charts
+
+
+def plot_convergence(comparison: Comparison, column: int, ax: Axes | None) -> Axes:
+    ax, problem = ax or charts.new_axes(), comparison.problem
+    clock = "seconds" if comparison.seconds else "evaluations"
+    end = max(getattr(run, clock) for runs in comparison.results.values() for run in runs)
+    lines = []
+    for i, runs in enumerate(comparison.results.values()):
+        times, values = _best_so_far(runs, clock, column, end)
+        style = charts.series_style(i)
+        band = {"step": "post", "color": style["color"], "alpha": 0.16, "linewidth": 0}
+        ax.fill_between(times, values.min(axis=0), values.max(axis=0), **band)
+        lines += ax.plot(times, np.median(values, axis=0), drawstyle="steps-post", markevery=[-1], **style)
+    ax.set_xlabel(clock.title())
+    ax.xaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
+    charts.name_axis(ax.yaxis, problem.objectives[column], problem.k)
+    return _finish(ax, comparison, lines, "The best deployment so far")
+
+
+def _best_so_far(runs: tuple[Result, ...], clock: str, column: int, end: float) -> tuple[Floats, Floats]:
+    """The times at which any run improves, once all have a result, and each run's score then."""
+    found = [[getattr(step, clock) for step in run.history] for run in runs]
+    times = np.unique(np.concatenate([*found, [end]]))
+    times = times[times >= max(steps[0] for steps in found)]
+    values = [
+        np.array([step.scores[column] for step in run.history])[np.searchsorted(steps, times, "right") - 1]
+        for run, steps in zip(runs, found, strict=True)
+    ]
+    return times, np.array(values)
+
+
+def plot_fronts(comparison: Comparison, across: int, up: int, ax: Axes | None) -> Axes:
+    ax, problem = ax or charts.new_axes(), comparison.problem
+    signs = -problem._signs[[across, up]]
+    series = [[front[:, [across, up]] for front in fronts] for fronts in comparison._fronts.values()]
+    floor = charts.worst_corner([front for fronts in series for front in fronts], signs)
+    lines = [
+        charts.draw_fronts(ax, fronts, signs, floor, **charts.series_style(i))
+        for i, fronts in enumerate(series)
+    ]
+    ax.set_xlim(**{"left" if signs[0] > 0 else "right": floor[0]})
+    ax.set_ylim(**{"bottom" if signs[1] > 0 else "top": floor[1]})
+    charts.name_axis(ax.xaxis, problem.objectives[across], problem.k)
+    charts.name_axis(ax.yaxis, problem.objectives[up], problem.k)
+    return _finish(ax, comparison, lines, "The fronts, on two objectives")
+
+
+def _finish(ax: Axes, comparison: Comparison, lines: Sequence[Artist], title: str) -> Axes:
+    charts.tidy(ax, f"{title}\n{comparison._caption()}. Line: the median. Band: worst to best.")
+    charts.plain_legend(ax, lines, [*comparison._names.values()], loc="upper left", bbox_to_anchor=(1, 1))
+    return ax
