@@ -93,7 +93,8 @@ class Own(vsn.Sensor):
 
 for kind in vsn.Sensor, Own:
     problem = vsn.Problem(vsn.scenes.open_field(20), [kind(60, 70)] * 3)
-    race = compare(problem, {"mine": {"method": "ocpm", "mutation": wait}, "blind": "random"}, 2, evaluations=200)
+    methods = {"mine": {"method": "ocpm", "mutation": wait}, "blind": "random"}
+    race = compare(problem, methods, 2, evaluations=200)
     assert race.results["blind"][1].best == vsn.optimize(problem, "random", seed=1, evaluations=200).best
     print(*done_here)
     done_here.clear()

@@ -44,6 +44,10 @@ def html_sheet(sheet: Sheet) -> str:
     )
 
 
+def inline_png(data: bytes) -> str:
+    return f"data:image/png;base64,{b64encode(data).decode()}"
+
+
 def show_scene(scene: Scene) -> dict[str, Any]:
     metres = scene.metres_per_unit
     rows = [
@@ -68,7 +72,7 @@ def show_result(result: Result) -> dict[str, Any]:
 
 def _bundle(subject: Scene | Evaluation, rows: Rows) -> dict[str, Any]:
     # A front end shows one kind of output, so the picture goes inside the HTML.
-    image = f"data:image/png;base64,{b64encode(picture(subject, dpi=90)).decode()}"
+    image = inline_png(picture(subject, dpi=90))
     return {
         "text/html": '<div style="display:flex;flex-wrap:wrap;gap:12px;align-items:center">'
         f'<img src="{image}" alt="Floor plan" style="max-width:min(100%,680px)">{html_table(rows)}</div>'

@@ -1,0 +1,64 @@
+"""How much work an experiment does, and doing it."""
+
+from collections.abc import Mapping, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from typing import TypeVar
+
+from ..model import checks
+from ..search import Problem, Result
+from ..search.cores import Job, run_jobs
+
+Key = TypeVar("Key")
+Runs = dict[str, list[Result]]  # by method
+
+BEST = "auto"
+MOST_RUNS = 20
+_EVALUATIONS, _QUICK_EVALUATIONS = 50_000, 4_000
+
+
+@dataclass(frozen=True)
+class Effort:
+    runs: int
+    evaluations: int
+    executor: Executor | None
+    progress: bool
+
+    @classmethod
+    def chosen(
+        cls,
+        quick: bool,
+        runs: int | None,
+        evaluations: int | None,
+        executor: Executor | None,
+        progress: bool,
+        usual_runs: tuple[int, int],
+    ) -> "Effort":
+        """`usual_runs` are those of the full experiment and of the quick one."""
+        quick = checks.flag("quick", quick)
+        if evaluations is None:
+            evaluations = _QUICK_EVALUATIONS if quick else _EVALUATIONS
+        return cls(
+            checks.whole("runs", usual_runs[quick] if runs is None else runs, 1, MOST_RUNS),
+            checks.whole("evaluations", evaluations, 1),
+            executor,
+            progress,
+        )
+
+    def solve(self, work: Mapping[Key, tuple[Sequence[Problem], Sequence[str]]]) -> dict[Key, Runs]:
+        """Under each key, run each of the methods on each of the problems. The i-th problem gets seed i."""
+        jobs = [
+            Job(problem, {"method": method, "seed": seed, "evaluations": self.evaluations})
+            for problems, methods in work.values()
+            for method in methods
+            for seed, problem in enumerate(problems)
+        ]
+        done = iter(run_jobs(jobs, self.executor, self.progress))
+        return {
+            key: {method: [next(done) for _ in problems] for method in methods}
+            for key, (problems, methods) in work.items()
+        }
+
+    def caption(self, run: str) -> str:
+        spread = f"Mean ± standard deviation of {self.runs} {run}s" if self.runs > 1 else f"One {run}"
+        return f"{spread}, up to {self.evaluations:,} evaluations a run."

@@ -1,0 +1,82 @@
+"""How the published figures, the methods and the optimum are drawn, the same in every figure."""
+
+import textwrap
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..metrics.catalogue import METRICS
+from ..plot import charts, palette
+from .effort import BEST
+from .published import Claim
+from .setting import OPTIMUM, Setting, deviation
+
+PUBLISHED = palette.UNMET
+STYLES: dict[str, dict[str, Any]] = {
+    "ocpm": {"color": palette.SERIES[0], "marker": "o"},
+    BEST: {"color": palette.SERIES[2], "marker": "s"},
+    "memetic": {"color": palette.SERIES[1], "marker": "^"},
+    "nsga2": {"color": palette.SERIES[3], "marker": "v"},
+}
+LABELS = {"ocpm": "ocpm (the paper's method, our code)", BEST: f"{BEST} (our best)"}
+
+
+def new_figure(number: int, title: str, caption: str, height: float, width: float = 11) -> Figure:
+    """A figure that pyplot does not know of, so that it needs no screen and opens no window."""
+    figure = Figure(figsize=(width, height), layout="constrained", facecolor=palette.PAPER)
+    lines = [rf"$\bf{{Figure\ {number}.}}$ {title}", *textwrap.wrap(caption, int(12.5 * width))]
+    figure.suptitle("\n".join(lines), x=0.008, ha="left", fontsize=10.5, linespacing=1.4)
+    return figure
+
+
+def add_legend(figure: Figure, columns: int = 5) -> None:
+    """One legend under all the panels."""
+    drawn = {}
+    for ax in figure.axes:
+        drawn |= dict(zip(*ax.get_legend_handles_labels()[::-1], strict=True))
+    charts.plain_legend(figure, [*drawn.values()], [*drawn], loc="outside lower center", ncols=columns)
+
+
+def draw_claim(ax: Axes, x: float, claim: Claim) -> None:
+    style: dict[str, Any] = {"color": PUBLISHED, "zorder": 4, "markersize": 7, "linestyle": "none"}
+    if claim.hedge == "above":
+        ax.plot(x, claim.low, marker="^", markerfacecolor="none", label='published as "above"', **style)
+    elif claim.low == claim.high:
+        ax.plot(x, claim.low, marker="D", markerfacecolor="none", label="published", **style)
+    else:
+        span = {"color": PUBLISHED, "linewidth": 7, "alpha": 0.55, "solid_capstyle": "butt"}
+        ax.plot([x, x], [claim.low, claim.high], label="published range", zorder=4, **span)
+
+
+def draw_against_cameras(ax: Axes, settings: Mapping[int, Setting], metric: str, title: str) -> None:
+    """One metric against the number of cameras, with error bars."""
+    counts = np.array([*settings])
+    step = 0.018 * np.ptp(counts)  # side by side, as they are often equal
+    for shift, method in [(-step, "ocpm"), (0, BEST)]:
+        values = [setting.column(method, metric) for setting in settings.values()]
+        ax.errorbar(
+            counts + shift, np.mean(values, axis=1), [*map(deviation, values)],
+            capsize=2.5, markersize=5, linewidth=1.2, label=LABELS[method], **STYLES[method],
+        )  # fmt: skip
+    known = {count: setting for count, setting in settings.items() if OPTIMUM in setting.scores}
+    if known:
+        means = [setting.column(OPTIMUM, metric).mean() for setting in known.values()]
+        ax.plot([*known], means, "_", color=palette.INK, markersize=20, mew=1.6, label=OPTIMUM, zorder=3)
+    for count, setting in settings.items():
+        if setting.all_optima is not None:
+            optima = setting.all_optima[:, setting.metrics.index(metric)]
+            label = f"optima of all {len(optima)} instances, lowest to highest"
+            ax.bar(
+                count, np.ptp(optima), 3.4 * step, optima.min(), color=palette.SOLID, alpha=0.25, label=label
+            )
+        if metric in setting.published:
+            draw_claim(ax, count + step, setting.published[metric])
+    ax.set(xticks=counts, xlabel="Cameras")
+    ax.use_sticky_edges = False
+    charts.name_axis(ax.yaxis, metric)
+    charts.tidy(ax, title)
+    if "%" in METRICS[metric].form:
+        ax.set_ylim(-0.03, 1.05)

@@ -1,0 +1,64 @@
+"""Twenty uniform instances of the paper's open field (its Table 2), with their optima."""
+
+import json
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+import numpy as np
+
+from .. import scenes
+from ..engine.tables import Floats
+from ..model import Scene, Sensor
+from ..search import Problem
+
+INSTANCES = 20
+SENSOR = Sensor(fov=60, range=70)
+OBJECTIVES = ("target_coverage", "redundancy", "average_redundancy")
+
+FAIRNESS = (
+    "The paper does not list its instances. Ours are uniform and its own may have been easier, so a "
+    "published figure above our optimum does not show that the figure is wrong."
+)
+MEANING_OF_OPTIMUM = (
+    "The optimum is by priority: f2, then f3, then f4. A method that sees fewer targets can pass it on f3 "
+    "or f4. For free positions it is over whole pixels, as the paper's genes are, so a method that places "
+    "cameras between pixels can pass it slightly."
+)
+
+
+@cache
+def _instances() -> list[dict[str, Any]]:
+    return json.loads((files(__package__) / "open_field.json").read_bytes())["instances"]
+
+
+@cache
+def _scene(instance: int, targets: int) -> Scene:
+    field = scenes.open_field(targets=0)
+    return Scene(
+        field.floor,
+        targets=_instances()[instance]["targets"][:targets],
+        pixel=field.pixel,
+        metres_per_unit=field.metres_per_unit,
+        enclosed=False,
+        name=field.name,
+    )
+
+
+def aim_only(instance: int, sensor: Sensor = SENSOR) -> Problem:
+    """40 cameras in random places, and 50 targets."""
+    places = _instances()[instance]["positions"]
+    return Problem(_scene(instance, 50), [sensor] * len(places), mount=places, objectives=OBJECTIVES)
+
+
+def free(instance: int, targets: int, cameras: int) -> Problem:
+    return Problem(_scene(instance, targets), [SENSOR] * cameras, objectives=OBJECTIVES)
+
+
+def aim_only_optima() -> Floats:
+    """Shape (instances, objectives)."""
+    return np.array([instance["aim_only"] for instance in _instances()]) / 50
+
+
+def free_optima(targets: int, cameras: int) -> Floats:
+    return np.array([instance["free"][str(targets)][str(cameras)] for instance in _instances()]) / targets

@@ -1,0 +1,81 @@
+"""One problem of an experiment: what was published, what each method scores, and the optimum."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..engine.tables import Floats
+from ..metrics.catalogue import METRICS
+from ..search import methods
+from .effort import Runs
+from .published import Claims
+
+OPTIMUM = "optimum"
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    """`scores` has shape (runs, metrics) for each method, and for the optimum where it is known.
+
+    `all_optima` are those of every instance, also the ones not run, to judge the published figures by.
+    """
+
+    name: str
+    metrics: Sequence[str]
+    published: Claims
+    scores: dict[str, Floats]
+    all_optima: Floats | None = None
+
+    @classmethod
+    def of(
+        cls, name: str, metrics: Sequence[str], published: Claims, runs: Runs, optima: Floats | None = None
+    ) -> "Setting":
+        """From the best deployment of each run. Run i is of the instance whose optimum is `optima[i]`."""
+        scores = {
+            method: np.array([[getattr(run.best, metric) for metric in metrics] for run in results], float)
+            for method, results in runs.items()
+        }
+        if optima is not None:
+            scores[OPTIMUM] = optima[: len(next(iter(runs.values())))]
+        return cls(name, metrics, published, scores, optima)
+
+    def column(self, source: str, metric: str) -> Floats:
+        return self.scores[source][:, self.metrics.index(metric)]
+
+    def reaching(self, metric: str) -> int | None:
+        """On how many of all instances the optimum reaches the low end of the published figure."""
+        if self.all_optima is None or metric not in self.published:
+            return None
+        optima = self.all_optima[:, self.metrics.index(metric)]
+        return int((optima >= self.published[metric].low - 1e-9).sum())
+
+    def rows(self) -> Iterator[list[str]]:
+        if claims := self.published:
+            yield [
+                "published",
+                *(claims[name].written(name) if name in claims else "" for name in self.metrics),
+            ]
+        for source, scores in self.scores.items():
+            yield [methods.label(source), *map(_mean_and_spread, self.metrics, scores.T)]
+        if self.published and self.all_optima is not None:
+            counts, total = map(self.reaching, self.metrics), len(self.all_optima)
+            yield [
+                "optima that reach the published",
+                *("" if n is None else f"{n} of {total}" for n in counts),
+            ]
+
+
+def deviation(values: Floats) -> float:
+    return float(np.std(values, ddof=1)) if np.ptp(values) else 0.0
+
+
+def _mean_and_spread(name: str, values: Floats) -> str:
+    metric = METRICS[name]
+    if np.isnan(values).any():
+        return ""
+    if not deviation(values):
+        return metric.written(values[0])
+    if "%" in metric.form:
+        return f"{metric.written(values.mean()).removesuffix(' %')} ± {100 * deviation(values):.1f} %"
+    return f"{values.mean():.2f} ± {deviation(values):.2f}"
