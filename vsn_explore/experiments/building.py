@@ -12,7 +12,7 @@ from ..model import Radio, Sensor
 from ..search import Problem
 from ..search.ranking import by_priority
 from . import marks, published
-from .effort import BEST, Effort, Runs
+from .effort import BEST, OUR_OCPM, Effort, Runs
 from .experiment import Experiment
 from .setting import OPTIMUM, Setting
 
@@ -48,6 +48,7 @@ def place_in_building(
     }
     notes = [
         effort.caption("seed"),
+        OUR_OCPM,
         _STAND_IN,
         "The objectives rank in the order of the columns. With 5 cameras the floor comes before the second "
         "view of the zones, which the paper gives up there. A published range is over the paper's front.",
@@ -87,13 +88,16 @@ def _plans(number: int, setting: Setting, runs: Runs, effort: Effort) -> Figure:
     caption = (
         f"Each method's median run of {effort.runs}, up to {effort.evaluations:,} evaluations. {_STAND_IN}"
     )
-    figure = marks.new_figure(number, title, caption, 5.9, width=14)
+    figure = marks.new_figure(number, title, caption, 6.2, width=14)
     for ax, (method, results) in zip(figure.subplots(1, 2), runs.items(), strict=True):
         costs = np.array([result.history[-1].scores for result in results]) * results[0].problem._signs
         median = results[by_priority(costs)[len(results) // 2]]
         median.best.plot(ax)
         heading = marks.LABELS[method] + ", proved optimal" * median.optimal
-        scores = [f"{label}: {value}" for label, value in median.best._table()]
+        values = {METRICS[name]: getattr(median.best, name) for name in _METRICS}
+        scores = [
+            f"{kind.label()}: {kind.written(value)}" for kind, value in values.items() if value is not None
+        ]
         lines = [heading, *("     ".join(scores[i : i + 2]) for i in range(0, len(scores), 2))]
         ax.set_title("\n".join(lines), loc="left", fontsize=10, linespacing=1.4)
     return figure

@@ -13,7 +13,11 @@ Key = TypeVar("Key")
 Runs = dict[str, list[Result]]  # by method
 
 BEST = "auto"
-MOST_RUNS = 20
+OUR_OCPM = (
+    "The paper gives no population, rates or budget. Ours are our own choices, so our ocpm may be "
+    "weaker than the authors'."
+)
+_MOST_RUNS = 20  # the open field has no more instances
 _EVALUATIONS, _QUICK_EVALUATIONS = 50_000, 4_000
 
 
@@ -39,7 +43,7 @@ class Effort:
         if evaluations is None:
             evaluations = _QUICK_EVALUATIONS if quick else _EVALUATIONS
         return cls(
-            checks.whole("runs", usual_runs[quick] if runs is None else runs, 1, MOST_RUNS),
+            checks.whole("runs", usual_runs[quick] if runs is None else runs, 1, _MOST_RUNS),
             checks.whole("evaluations", evaluations, 1),
             executor,
             progress,

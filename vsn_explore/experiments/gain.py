@@ -60,7 +60,7 @@ def sector_against_triangle(
     gain = sector_gain(SENSOR)
     notes = [
         effort.caption("instance"),
-        f"The paper gives Eq. 11 and no number. At {SENSOR.fov:g} degrees and range {SENSOR.range:g}, its two "
+        f"The paper gives Eq. 11 and no number. At {SENSOR.fov:g}° and range {SENSOR.range:g}, its two "
         f"forms give {gain.absolute:.2f} square pixels and {100 * gain.relative:.2f} % of the triangle.",
     ]
     return Experiment({10: figure}, "Figure 10: sector against triangle", settings, notes)

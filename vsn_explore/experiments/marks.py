@@ -5,8 +5,10 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from ..metrics.catalogue import METRICS
 from ..plot import charts, palette
@@ -21,23 +23,26 @@ STYLES: dict[str, dict[str, Any]] = {
     "memetic": {"color": palette.SERIES[1], "marker": "^"},
     "nsga2": {"color": palette.SERIES[3], "marker": "v"},
 }
-LABELS = {"ocpm": "ocpm (the paper's method, our code)", BEST: f"{BEST} (our best)"}
+LABELS = {"ocpm": "ocpm (our version of the paper's)", BEST: f"{BEST} (our best)"}
 
 
 def new_figure(number: int, title: str, caption: str, height: float, width: float = 11) -> Figure:
     """A figure that pyplot does not know of, so that it needs no screen and opens no window."""
-    figure = Figure(figsize=(width, height), layout="constrained", facecolor=palette.PAPER)
-    lines = [rf"$\bf{{Figure\ {number}.}}$ {title}", *textwrap.wrap(caption, int(12.5 * width))]
-    figure.suptitle("\n".join(lines), x=0.008, ha="left", fontsize=10.5, linespacing=1.4)
+    layout = ConstrainedLayoutEngine(h_pad=0.1, w_pad=0.1)
+    figure = Figure(figsize=(width, height), layout=layout, facecolor=palette.PAPER)
+    lines = [rf"$\bf{{Figure\ {number}.}}$ {title}", *textwrap.wrap(caption, int(13.3 * width))]
+    figure.suptitle("\n".join(lines), x=0.1 / width, ha="left", fontsize=10, linespacing=1.4)
     return figure
 
 
 def add_legend(figure: Figure, columns: int = 5) -> None:
     """One legend under all the panels."""
-    drawn = {}
+    drawn: dict[str, Artist] = {}
     for ax in figure.axes:
         drawn |= dict(zip(*ax.get_legend_handles_labels()[::-1], strict=True))
-    charts.plain_legend(figure, [*drawn.values()], [*drawn], loc="outside lower center", ncols=columns)
+    labels = sorted(drawn, key=lambda label: (label.startswith("opt"), not label.startswith("published")))
+    handles = [drawn[label] for label in labels]
+    charts.plain_legend(figure, handles, labels, loc="outside lower center", ncols=columns)
 
 
 def draw_claim(ax: Axes, x: float, claim: Claim) -> None:
@@ -47,14 +52,14 @@ def draw_claim(ax: Axes, x: float, claim: Claim) -> None:
     elif claim.low == claim.high:
         ax.plot(x, claim.low, marker="D", markerfacecolor="none", label="published", **style)
     else:
-        span = {"color": PUBLISHED, "linewidth": 7, "alpha": 0.55, "solid_capstyle": "butt"}
+        span: dict[str, Any] = {"color": PUBLISHED, "linewidth": 7, "alpha": 0.55, "solid_capstyle": "butt"}
         ax.plot([x, x], [claim.low, claim.high], label="published range", zorder=4, **span)
 
 
 def draw_against_cameras(ax: Axes, settings: Mapping[int, Setting], metric: str, title: str) -> None:
     """One metric against the number of cameras, with error bars."""
     counts = np.array([*settings])
-    step = 0.018 * np.ptp(counts)  # side by side, as they are often equal
+    step = 0.018 * np.ptp(counts) * max(len(ax.figure.axes) - 1, 1)  # side by side, as they are often equal
     for shift, method in [(-step, "ocpm"), (0, BEST)]:
         values = [setting.column(method, metric) for setting in settings.values()]
         ax.errorbar(
@@ -68,7 +73,7 @@ def draw_against_cameras(ax: Axes, settings: Mapping[int, Setting], metric: str,
     for count, setting in settings.items():
         if setting.all_optima is not None:
             optima = setting.all_optima[:, setting.metrics.index(metric)]
-            label = f"optima of all {len(optima)} instances, lowest to highest"
+            label = f"optima of all {len(optima)} instances"
             ax.bar(
                 count, np.ptp(optima), 3.4 * step, optima.min(), color=palette.SOLID, alpha=0.25, label=label
             )

@@ -1,4 +1,4 @@
-"""The figures given in the text of the paper's section 5. None is read off a chart, and no search sees any."""
+"""The figures in the text of the paper's section 5. None is read off a chart, and no search sees any."""
 
 from typing import NamedTuple
 

@@ -10,7 +10,7 @@ from ..plot import charts, palette
 from ..search import methods
 from ..search.compare import front_scores
 from . import marks, open_field, published
-from .effort import BEST, Effort, Runs
+from .effort import BEST, OUR_OCPM, Effort, Runs
 from .experiment import Experiment
 from .open_field import OBJECTIVES
 from .setting import OPTIMUM, Setting, deviation
@@ -47,6 +47,7 @@ def compare_methods(
         effort.caption("instance"),
         _lead_over_nsga2(settings[0]),
         "A reconstruction follows the paper's summary of a method, and may be weaker than the original.",
+        OUR_OCPM,
         open_field.FAIRNESS,
         open_field.MEANING_OF_OPTIMUM,
     ]

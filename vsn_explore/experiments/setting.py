@@ -61,7 +61,7 @@ class Setting:
         if self.published and self.all_optima is not None:
             counts, total = map(self.reaching, self.metrics), len(self.all_optima)
             yield [
-                "optima that reach the published",
+                "optimum reaches published on",
                 *("" if n is None else f"{n} of {total}" for n in counts),
             ]
 

@@ -4,7 +4,7 @@ from concurrent.futures import Executor
 
 from ..metrics.catalogue import METRICS
 from . import marks, open_field, published
-from .effort import BEST, Effort
+from .effort import BEST, OUR_OCPM, Effort
 from .experiment import Experiment
 from .setting import Setting
 
@@ -49,15 +49,19 @@ def vary_cameras(
     caption, figures = effort.caption("instance"), {}
     for number, metric in enumerate(open_field.OBJECTIVES, 7):
         title = f"{METRICS[metric].label()}, as cameras are added to the open field"
-        aside = "The paper's instances are not listed, and may have been easier than our uniform ones."
+        aside = "The paper does not list its instances, which may have been easier than our uniform ones."
+        aside += " The optimum puts targets seen first, so a method that sees fewer can pass it here." * (
+            number > 7
+        )
         figure = figures[number] = marks.new_figure(number, title, f"{caption} {aside}", 5.2)
         for ax, targets in zip(figure.subplots(1, 2, sharey=True), _TARGETS, strict=True):
             marks.draw_against_cameras(
                 ax, {n: settings[targets, n] for n in counts}, metric, f"{targets} targets"
             )
-        marks.add_legend(figure, 4)
+        marks.add_legend(figure, 3)
     notes = [
         caption,
+        OUR_OCPM,
         open_field.FAIRNESS,
         open_field.MEANING_OF_OPTIMUM,
         "With 20 cameras, the published f3 and f4 cannot belong to one deployment: f4 is at least twice f3.",
