@@ -39,9 +39,7 @@ def helper(function: F) -> F:
     compiled = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
     # numba would compile it again for each constant that it is called with.
     find = compiled.get_call_template
-    compiled.get_call_template = lambda arguments, named: find(
-        tuple(map(numba.types.unliteral, arguments)), named
-    )
+    compiled.get_call_template = lambda arguments, named: find(tuple(map(numba.types.unliteral, arguments)), named)
     return compiled
 
 

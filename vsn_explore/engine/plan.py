@@ -240,9 +240,7 @@ class Plan:
     def components_after_loss(self, stood: Records, radio: Radio) -> int:
         """For eyes (n), the most components that are left when any one is lost."""
         is_linked = self.links(stood, radio) >= 0
-        return networks.components_after_loss(
-            is_linked | is_linked.T, np.empty((networks.NOTES, len(stood)), np.int64)
-        )
+        return networks.components_after_loss(is_linked | is_linked.T, np.empty((networks.NOTES, len(stood)), np.int64))
 
     def links(self, stood: Records, radio: Radio) -> Ints:
         """For eyes (n): at [i, j] with i < j, the obstacles that their link passes. Elsewhere -1."""

@@ -11,14 +11,7 @@ from .tables import Grid, Ints, Pixels, Raster, Record, Records, Scratch, Tally
 
 @helper
 def change_view(
-    grid: Grid,
-    pixels: Pixels,
-    lens: Record,
-    eye: Record,
-    by: int,
-    scratch: Scratch,
-    raster: Raster,
-    tally: Tally,
+    grid: Grid, pixels: Pixels, lens: Record, eye: Record, by: int, scratch: Scratch, raster: Raster, tally: Tally
 ) -> None:
     """Add a view (1), or take away (-1) one that was added."""
     outline, edge = scratch.outline[: trace(grid, lens, eye, scratch)], 0
@@ -50,9 +43,7 @@ def view_gain(
                 tile = span.strip * pixels.words + word
                 bits = bits_of(starts, stops, word) & get(pixels.floor, tile)
                 counts += bit_counts(bits & exactly(tally.floor, tile, views))
-            for tile in range(
-                pixels.zone_starts[span.strip], pixels.zone_starts[span.strip + 1] if zones.size else 0
-            ):
+            for tile in range(pixels.zone_starts[span.strip], pixels.zone_starts[span.strip + 1] if zones.size else 0):
                 if span.first <= pixels.zone_words[tile] < span.beyond:
                     bits = bits_of(starts, stops, pixels.zone_words[tile]) & get(pixels.zone_bits, tile)
                     for row in range(2):
@@ -71,8 +62,6 @@ def sole_views_all(
         for j in range(len(lenses)):
             change_view(grid, pixels, lenses[j], eyes[i, j], 1, scratch, raster, tally)
         for j in range(len(lenses)):
-            sole[i, j] = view_gain(
-                grid, pixels, lenses[j], eyes[i, j], 1, 1, scratch, raster, tally, no_zones
-            )
+            sole[i, j] = view_gain(grid, pixels, lenses[j], eyes[i, j], 1, 1, scratch, raster, tally, no_zones)
         for j in range(len(lenses)):
             change_view(grid, pixels, lenses[j], eyes[i, j], -1, scratch, raster, tally)

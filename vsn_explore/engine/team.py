@@ -66,9 +66,7 @@ def _look(site: Site, team: Team, camera: int) -> int:
     lens, eye, grid = site.lenses[camera], team.eyes[camera], site.grid
     for t in range(len(team.views)):
         x, y = site.targets[t, 0], site.targets[t, 1]
-        team.sees[camera, t] = in_shape(lens, eye, x, y, grid.tolerance) and in_sight(
-            grid, eye, x, y, site.scratch
-        )
+        team.sees[camera, t] = in_shape(lens, eye, x, y, grid.tolerance) and in_sight(grid, eye, x, y, site.scratch)
     for zone in range(team.zones.shape[1]):
         team.zones_tried[0, zone] = team.zones_tried[1, zone] = 0
     if not (len(team.tally.floor) or team.zones.size):
@@ -79,9 +77,7 @@ def _look(site: Site, team: Team, camera: int) -> int:
 @helper
 def _gain(site: Site, team: Team, camera: int, views: int, zones: Ints) -> int:
     lens, eye = site.lenses[camera], team.eyes[camera]
-    return view_gain(
-        site.grid, site.pixels, lens, eye, views, site.k, site.scratch, site.raster, team.tally, zones
-    )
+    return view_gain(site.grid, site.pixels, lens, eye, views, site.k, site.scratch, site.raster, team.tally, zones)
 
 
 @helper
@@ -93,17 +89,13 @@ def _change(site: Site, team: Team, camera: int, by: int) -> None:
 
 @helper
 def _is_linked(site: Site, team: Team, a: int, b: int) -> bool:
-    return (
-        a != b and link(site.grid, team.eyes[min(a, b)], team.eyes[max(a, b)], site.radio, site.scratch) >= 0
-    )
+    return a != b and link(site.grid, team.eyes[min(a, b)], team.eyes[max(a, b)], site.radio, site.scratch) >= 0
 
 
 @helper
 def _set_links(site: Site, team: Team, camera: int, by: int) -> None:
     for other in range(team.counts[0].present if len(team.linked) else 0):
-        team.linked[camera, other] = team.linked[other, camera] = by > 0 and _is_linked(
-            site, team, camera, other
-        )
+        team.linked[camera, other] = team.linked[other, camera] = by > 0 and _is_linked(site, team, camera, other)
 
 
 @helper
@@ -165,11 +157,7 @@ def _judge_targets(site: Site, team: Team, camera: int, judgement: Floats) -> No
     seen = often = counted = towards = every = 0
     for t in range(len(team.views)):
         views = team.views[t] + team.sees[camera, t]
-        seen, often, counted = (
-            seen + (views > 0),
-            often + (views >= site.k),
-            counted + views * (views >= site.k),
-        )
+        seen, often, counted = seen + (views > 0), often + (views >= site.k), counted + views * (views >= site.k)
         towards, every = towards + min(views, site.k) ** 2, every + views
     whole = len(team.views)
     judgement[TRUE, TARGETS] = judgement[SMOOTH, TARGETS] = seen / whole
@@ -188,10 +176,7 @@ def _judge_targets(site: Site, team: Team, camera: int, judgement: Floats) -> No
 def _judge_zones(site: Site, team: Team, judgement: Floats) -> None:
     zones, covered, towards, worst, lacks = team.zones.shape[1], 0, 0.0, 1.0, 0.0
     for zone in range(zones):
-        once, often = (
-            team.zones[0, zone] + team.zones_tried[0, zone],
-            team.zones[1, zone] + team.zones_tried[1, zone],
-        )
+        once, often = (team.zones[0, zone] + team.zones_tried[0, zone], team.zones[1, zone] + team.zones_tried[1, zone])
         progress = min(once / site.zone_needs[zone], 1.0)
         covered, towards = covered + (progress == 1), towards + progress
         worst = min(worst, often / site.zone_pixels[zone])

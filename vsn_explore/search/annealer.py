@@ -101,9 +101,7 @@ class Annealer:
         spread[:, self._columns] = weights
         dice, front = run.rng.random((len(cameras), tries, moves.DICE)), -run.front[1]
         finds.scores[1:] = -np.inf
-        annealing.anneal(
-            self._site, self._team, self._room, cameras + self._pinned, dice, leaps, spread, front, finds
-        )
+        annealing.anneal(self._site, self._team, self._room, cameras + self._pinned, dice, leaps, spread, front, finds)
         is_new = finds.scores[:, 0] > -np.inf
         is_new[0] &= not len(front) or tuple(finds.scores[0]) > tuple(front[0])
         if is_new.any():  # already paid for; scored again, so that only the metrics' own values are reported
@@ -120,9 +118,7 @@ class Annealer:
         marks = [plan.targets] if "targets" in self._needs else []
         if "zones" in self._needs:
             count = max(300 // len(plan.zone_pixels), 1)
-            marks += [
-                candidates.sample_points(plan.zone_runs(zone), count) for zone in range(len(plan.zone_pixels))
-            ]
+            marks += [candidates.sample_points(plan.zone_runs(zone), count) for zone in range(len(plan.zone_pixels))]
         if "floor" in self._needs or not marks:
             marks += [candidates.sample_points(plan.floor_runs(), 2000)]
         is_free = isinstance(problem.mount, str)

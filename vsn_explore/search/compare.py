@@ -124,7 +124,7 @@ class Comparison(Report):
 
     def _sheet(self) -> Sheet:
         metrics = [METRICS[name] for name in self.problem.objectives]
-        volume = Metric("Hypervolume", "", "floor", "{:.3f}")
+        volume = Metric("Hypervolume", "", "floor", "{:#.3g}")
         # A table in a notebook is kept and compared, so it leaves out the seconds, which never repeat.
         rows = [
             [

@@ -21,29 +21,7 @@ from ..problem import Problem
 from ..run import Method, Run
 from .greedy import place_greedily
 import os, json
-
-T = dict(
-    hot=0.05,
-    warm=0.02,
-    cold=0.002,
-    thot=0.35,
-    twarm=0.25,
-    tcold=0.08,
-    life=2500,
-    most=150,
-    tries=24,
-    leaps=0.35,
-    pop=8,
-    first=0.3,
-    ratio=0.1,
-    f0=0.2,
-    f1=0.7,
-    rate=0.25,
-    soft=0.9,
-    front=0.1,
-    later=0.25,
-    zr=1.0,
-)
+T = dict(hot=0.05, warm=0.02, cold=0.002, thot=0.35, twarm=0.25, tcold=0.08, life=2500, most=150, tries=24, leaps=0.35, pop=8, first=0.3, ratio=0.1, f0=0.2, f1=0.7, rate=0.25, soft=0.9, front=0.1, later=0.25, zr=1.0)
 T.update(json.loads(os.environ.get("T", "{}")))
 
 _GREEDY_ENDS, _POLISH_STARTS = 0.02, 0.94  # as shares of the budget
@@ -138,9 +116,7 @@ class _Trainer:
                 units.append(max(score, 0.05) / len(problem._lenses))
             elif need == "targets":
                 count = len(problem.scene.targets)
-                units.append(
-                    max(1, min(score, 1) * count / len(problem._lenses) / 7) / count * T["thot"] / T["hot"]
-                )
+                units.append(max(1, min(score, 1) * count / len(problem._lenses) / 7) / count * T["thot"] / T["hot"])
             elif need == "zones":
                 units.append(T["zr"] / min(len(problem.scene.zones), len(problem._lenses)))
             else:
@@ -167,26 +143,18 @@ class _Trainer:
             done = min((run.progress - since) / (until - since), 1)
             best = -run.front[1][0]
             open_ = np.flatnonzero(best < self.ideal)
-            focus = (
-                open_[min(int(skip and self.needs[open_[0]] != "floor"), len(open_) - 1)] if len(open_) else 0
-            )
+            focus = open_[min(int(skip and self.needs[open_[0]] != "floor"), len(open_) - 1)] if len(open_) else 0
             if self.needs[focus] == "targets":
                 start, end = T["t" + heat] * T["hot"] / T["thot"], T["tcold"] * T["hot"] / T["thot"]
             else:
                 start, end = T[heat], T["cold"]
             temperature = start * (end / start) ** done
-            weights = (
-                np.where(order < focus, self.penalties, T["ratio"] ** (order - focus).clip(0))
-                / units
-                / temperature
-            )
+            weights = np.where(order < focus, self.penalties, T["ratio"] ** (order - focus).clip(0)) / units / temperature
             softness = np.where(order < focus, T["soft"], T["soft"] * (1 - done))
             self.step(weights, softness, T["leaps"], until)
             is_kept = self.annealer.scores >= best
             wanted = T["f0"] + (T["f1"] - T["f0"]) * done
-            self.penalties[:focus] = (self.penalties * np.exp(T["rate"] * (wanted - is_kept)))[:focus].clip(
-                0.02, 100
-            )
+            self.penalties[:focus] = (self.penalties * np.exp(T["rate"] * (wanted - is_kept)))[:focus].clip(0.02, 100)
             yield
             if done >= 1:
                 return Member(*self.annealer.best)
