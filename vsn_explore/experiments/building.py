@@ -35,7 +35,7 @@ def place_in_building(
 
     The arguments are described in `vsn_explore.experiments`.
     """
-    effort = Effort.chosen(quick, runs, evaluations, executor, progress, (5, 2))
+    effort = Effort.chosen(quick, runs, evaluations, executor, progress, (5, 2), full_evaluations=200_000)
     claims = {(cameras, False): claim for cameras, claim in published.BUILDING.items()}
     claims |= {(cameras, True): claim for cameras, claim in published.BUILDING_WITH_RADIO.items()}
     solved = effort.solve({case: ([_problem(*case)] * effort.runs, ["ocpm", BEST]) for case in claims})

@@ -18,7 +18,7 @@ OUR_OCPM = (
     "weaker than the authors'."
 )
 _MOST_RUNS = 20  # the open field has no more instances
-_EVALUATIONS, _QUICK_EVALUATIONS = 50_000, 4_000
+_QUICK_EVALUATIONS = 4_000
 
 
 @dataclass(frozen=True)
@@ -37,11 +37,12 @@ class Effort:
         executor: Executor | None,
         progress: bool,
         usual_runs: tuple[int, int],
+        full_evaluations: int = 50_000,
     ) -> "Effort":
         """`usual_runs` are those of the full experiment and of the quick one."""
         quick = checks.flag("quick", quick)
         if evaluations is None:
-            evaluations = _QUICK_EVALUATIONS if quick else _EVALUATIONS
+            evaluations = _QUICK_EVALUATIONS if quick else full_evaluations
         return cls(
             checks.whole("runs", usual_runs[quick] if runs is None else runs, 1, _MOST_RUNS),
             checks.whole("evaluations", evaluations, 1),
