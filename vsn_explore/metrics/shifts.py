@@ -143,7 +143,8 @@ def _solved(sees: Sight, seconds: float) -> tuple[list[list[int]], bool]:
         integrality=1,
         bounds=(0, 1),
         constraints=[(views_less_work, 0, math.inf), (shifts_of_camera, 0, 1)],
-        options={"time_limit": seconds, "mip_rel_gap": 0},
+        # Presolve gains little here, and on a large programme it runs far past the time limit.
+        options={"time_limit": seconds, "mip_rel_gap": 0, "presolve": False},
     )
     if found.x is None:
         return [], False
