@@ -159,7 +159,7 @@ def test_a_name_stays_text_in_a_table():
     scene = vsn.Scene(BOX, zones=[vsn.Zone(BOX, "<i>hall</i>")], pixel=0.5)
     html = vsn.evaluate(scene, [all_round(5, 5, 50)] * 2).expected(0.5)._repr_html_()
     assert "&lt;i&gt;hall" in html
-    assert "75.0 %" in html
+    assert "75.0&nbsp;%" in html
 
 
 @pytest.mark.parametrize(

@@ -174,6 +174,9 @@ def test_table_and_plots_show_the_runs_and_keep_labels_as_text(problem):
     assert right.lines[0].get_ydata().max() == np.median(widest)
     for ax in left, right:
         assert [text.get_text() for text in ax.get_legend().get_texts()] == [label, "order (reconstruction)"]
+    assert "Floor" in comparison.plot_fronts("area_coverage", ax=Figure().subplots()).get_xlabel()
+    assert "networks" in comparison.plot_fronts(y="components", ax=Figure().subplots()).get_ylabel()
+    assert comparison.plot_convergence(ax=Figure().subplots()).get_xlabel() == "Evaluations"
     with pytest.raises(ValueError, match="unknown objective 'redundancy'"):
         comparison.plot_fronts("redundancy")
 

@@ -27,10 +27,12 @@ def html_table(rows: Rows) -> str:
 
 def html_sheet(sheet: Sheet) -> str:
     def line(tag: str, cells: Iterable[str]) -> str:
-        styled = (
-            f'<{tag} style="text-align:{"left" if i < sheet.labels else "right"}">{escape(cell)}</{tag}>'
-            for i, cell in enumerate(cells)
-        )
+        styled = []
+        for i, cell in enumerate(map(escape, cells)):
+            if tag == "td" and i >= sheet.labels:  # a number's line may break only before its brackets
+                cell = cell.replace(" ", "&nbsp;").replace("&nbsp;(", " (")
+            side = "left" if i < sheet.labels else "right"
+            styled.append(f'<{tag} style="text-align:{side}">{cell}</{tag}>')
         return f"<tr>{''.join(styled)}</tr>"
 
     body = "".join(line("td", row) for row in sheet.rows[:_MOST_ROWS])

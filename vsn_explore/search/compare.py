@@ -1,10 +1,11 @@
 """Several methods, over several seeds, at one budget."""
 
 import numbers
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from .cores import Job, run_jobs
 from .loop import Search
 from .methods import RECONSTRUCTIONS
 from .problem import Problem
+from .ranking import non_dominated
 from .result import Result
 
 if TYPE_CHECKING:
@@ -76,7 +78,10 @@ class Comparison(Report):
         """
         from ..plot.comparison import plot_convergence
 
-        return plot_convergence(self, self._columns([objective], self._telling(self.scores.values()))[0], ax)
+        if objective is not None:
+            return plot_convergence(self, self._column(objective), ax)
+        differing = np.flatnonzero(np.ptp(np.concatenate([*self.scores.values()]), axis=0))
+        return plot_convergence(self, differing[0] if len(differing) else -1, ax)
 
     def plot_fronts(self, x: str | None = None, y: str | None = None, ax: "Axes | None" = None) -> "Axes":
         """Draw the trade-off between two objectives that each method reaches, whatever the others are.
@@ -86,7 +91,7 @@ class Comparison(Report):
         Parameters
         ----------
         x, y
-            If left out, the two objectives that vary most along the fronts.
+            If left out, the objectives that conflict most along the fronts.
         """
         from ..plot.comparison import plot_fronts
 
@@ -94,28 +99,24 @@ class Comparison(Report):
             raise ValueError("the problem has one objective, so no trade-off; use plot_convergence()")
         if x is not None and x == y:
             raise ValueError(f"x and y are both {checks.shown(x)}; choose two different objectives")
-        scores = np.concatenate([front for fronts in self._fronts.values() for front in fronts])
-        variety = np.array([len(np.unique(column)) for column in scores.T])
-        order = np.argsort(-variety, kind="stable").tolist()
-        across, up = self._columns([x, y], sorted(order[:2]) + order[2:])
+        given = [self._column(name) for name in (x, y) if name is not None]
+        pairs = [pair for pair in combinations(range(len(self.problem.objectives)), 2) if {*given} <= {*pair}]
+        across, up = max(pairs, key=self._conflict)
+        if given and (across == given[0]) == (x is None):
+            across, up = up, across
         return plot_fronts(self, across, up, ax)
 
     @cached_property
     def _fronts(self) -> dict[str, list[Floats]]:
         return {label: [front_scores(run) for run in runs] for label, runs in self.results.items()}
 
-    def _telling(self, scores: Iterable[Floats]) -> list[int]:
-        """The objectives on which these scores differ, and then the last."""
-        return [*np.flatnonzero(np.ptp(np.concatenate([*scores]), axis=0)), len(self.problem.objectives) - 1]
+    def _column(self, objective: str) -> int:
+        return self.problem.objectives.index(checks.choice("objective", objective, self.problem.objectives))
 
-    def _columns(self, names: Sequence[str | None], usual: Sequence[int]) -> list[int]:
-        """Where the named objectives are. The first usual ones that are free stand in for None."""
-        known = self.problem.objectives
-        given = [
-            None if name is None else known.index(checks.choice("objective", name, known)) for name in names
-        ]
-        free = (column for column in usual if column not in given)
-        return [next(free) if column is None else column for column in given]
+    def _conflict(self, pair: tuple[int, int]) -> int:
+        """How many members the fronts keep when they are judged on these two objectives alone."""
+        costs = (front * self.problem._signs for fronts in self._fronts.values() for front in fronts)
+        return sum(len(non_dominated(front[:, pair])) for front in costs)
 
     def _caption(self) -> str:
         limits = [f"{self.evaluations:,} evaluations"] if self.evaluations else []
