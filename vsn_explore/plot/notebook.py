@@ -6,11 +6,14 @@ from html import escape
 from typing import Any
 
 from ..metrics import Evaluation
+from ..metrics.report import Sheet
 from ..model import Scene
 from ..search import Result
 from .plan import picture
 
 Rows = Iterable[tuple[str, str]]
+
+_MOST_ROWS = 200  # more would make a notebook slow
 
 
 def html_table(rows: Rows) -> str:
@@ -20,6 +23,31 @@ def html_table(rows: Rows) -> str:
         for label, value in rows
     )
     return f'<table class="tex2jax_ignore mathjax_ignore" style="margin:0">{"".join(cells)}</table>'
+
+
+def html_sheet(sheet: Sheet) -> str:
+    def line(tag: str, cells: Iterable[str]) -> str:
+        styled = []
+        for i, cell in enumerate(map(escape, cells)):
+            if tag == "td" and i >= sheet.labels:  # a number's line may break only before its brackets
+                cell = cell.replace(" ", "&nbsp;").replace("&nbsp;(", " (")
+            side = "left" if i < sheet.labels else "right"
+            styled.append(f'<{tag} style="text-align:{side}">{cell}</{tag}>')
+        return f"<tr>{''.join(styled)}</tr>"
+
+    body = "".join(line("td", row) for row in sheet.rows[:_MOST_ROWS])
+    cut = [f"The first {_MOST_ROWS} of {len(sheet.rows):,} rows. print() shows all."]
+    notes = [*cut * (len(sheet.rows) > _MOST_ROWS), *sheet.notes]
+    return (
+        f'<div class="tex2jax_ignore mathjax_ignore"><b>{escape(sheet.title)}</b>'
+        f'<table style="margin:4px 0"><thead>{line("th", sheet.header)}</thead><tbody>{body}</tbody></table>'
+        + "".join(f"<div>{escape(note)}</div>" for note in notes)
+        + "</div>"
+    )
+
+
+def inline_png(data: bytes) -> str:
+    return f"data:image/png;base64,{b64encode(data).decode()}"
 
 
 def show_scene(scene: Scene) -> dict[str, Any]:
@@ -46,7 +74,7 @@ def show_result(result: Result) -> dict[str, Any]:
 
 def _bundle(subject: Scene | Evaluation, rows: Rows) -> dict[str, Any]:
     # A front end shows one kind of output, so the picture goes inside the HTML.
-    image = f"data:image/png;base64,{b64encode(picture(subject, dpi=90)).decode()}"
+    image = inline_png(picture(subject, dpi=90))
     return {
         "text/html": '<div style="display:flex;flex-wrap:wrap;gap:12px;align-items:center">'
         f'<img src="{image}" alt="Floor plan" style="max-width:min(100%,680px)">{html_table(rows)}</div>'
