@@ -61,7 +61,7 @@ def test_evaluate_many_is_evaluate(room, objectives):
     sensors = [vsn.Sensor(90, 12), vsn.Sensor(60, 30, "triangle"), ALL_ROUND]
     problem = vsn.Problem(room, sensors, vsn.Radio(9), objectives=objectives, pinned=[CAMERAS[0]])
     poses = random_poses(problem, 40, np.random.default_rng(1))
-    expected = [[problem.evaluate(one).metrics[name] for name in objectives] for one in poses]
+    expected = [[getattr(problem.evaluate(one), name) for name in objectives] for one in poses]
     assert problem.evaluate_many(poses).tolist() == expected
     assert problem.evaluate_many(np.asfortranarray(poses), threads=3).tolist() == expected
     assert problem.evaluate_many(poses[:0]).shape == (0, len(objectives))

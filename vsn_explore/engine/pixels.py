@@ -22,7 +22,8 @@ def build_pixels(floor: Region, zones: Sequence[Region], rows: int, columns: int
         left, bottom, right, top = (max(int(bound), 0) for bound in zone.bounds)
         strip, word = bottom // LANES, left // WORD
         window = on_floor[strip : top // LANES + 1, word : right // WORD + 1]
-        inside = window & _fill(edges(zone) - [word * WORD, strip * LANES] * 2, *window.shape[:2], tolerance)
+        outline = edges(zone) - [word * WORD, strip * LANES] * 2
+        inside = window & _fill(outline, len(window), window.shape[1], tolerance)
         found = np.argwhere(inside.any(axis=2))
         places.append(np.column_stack([found + np.array([strip, word]), np.full(len(found), index)]))
         bits.append(inside[found[:, 0], found[:, 1]])

@@ -34,6 +34,7 @@ METRICS = {
     "target_coverage_after_loss": Metric("Targets seen after the worst loss", "", "targets", optional=True),
     "components_after_loss": Metric("Networks after the worst loss", "", "radio", "{:.0f}", False, True),
 }
+USUAL_METRICS = tuple(name for name, metric in METRICS.items() if not metric.optional)
 
 
 def measurable(scene: Scene, radio: Radio | None) -> list[str]:

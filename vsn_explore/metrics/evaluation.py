@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 
 from ..engine import plan_of
 from ..model import Camera, Radio, Scene, checks, limits
-from .catalogue import METRICS, measurable
+from .catalogue import METRICS, USUAL_METRICS, measurable
 from .failures import Expectation, Losses, expectation_of, losses_of
 from .scoring import Scoring, checked_rules, stand_cameras
 from .shifts import Shifts, shifts_of
@@ -64,9 +65,8 @@ class Evaluation:
             cameras=checks.instances("cameras", self.cameras, Camera, limits.CAMERAS),
             **checked_rules(self.radio, self.k, self.rho),
         )
-        lenses, eyes = stand_cameras(self.scene, self.cameras)
-        names = measurable(self.scene, self.radio)
-        scoring = Scoring(plan_of(self.scene), lenses, eyes[None], self.radio, self.k, self.rho, names)
+        names = [name for name in measurable(self.scene, self.radio) if name in USUAL_METRICS]
+        scoring = self._scoring(names)
         details = {
             "target_views": scoring.target_views[0].astype(np.int64),
             "zone_shares": scoring.zone_shares()[0, 0],
@@ -75,13 +75,36 @@ class Evaluation:
         }
         for array in details.values():
             array.flags.writeable = False
-        metrics = {name: getattr(scoring, name)().item() if name in names else None for name in METRICS}
+        metrics = {name: getattr(scoring, name)().item() if name in names else None for name in USUAL_METRICS}
         checks.store(self, **metrics, **details)
 
     @property
     def metrics(self) -> dict[str, float | None]:
-        """Every metric by name."""
-        return {name: getattr(self, name) for name in METRICS}
+        """The seven usual metrics by name. Those after a loss cost more, and wait until they are read."""
+        return {name: getattr(self, name) for name in USUAL_METRICS}
+
+    @cached_property
+    def area_coverage_after_loss(self) -> float:
+        """The least `area_coverage` that the loss of any one camera leaves."""
+        return self._measure("area_coverage_after_loss")
+
+    @cached_property
+    def target_coverage_after_loss(self) -> float | None:
+        """The least `target_coverage` that the loss of any one camera leaves."""
+        return self._measure("target_coverage_after_loss")
+
+    @cached_property
+    def components_after_loss(self) -> int | None:
+        """The most `components` that the loss of any one camera leaves."""
+        return self._measure("components_after_loss")
+
+    def _measure(self, name: str) -> Any:
+        is_measurable = name in measurable(self.scene, self.radio)
+        return getattr(self._scoring([name]), name)().item() if is_measurable else None
+
+    def _scoring(self, names: list[str]) -> Scoring:
+        lenses, eyes = stand_cameras(self.scene, self.cameras)
+        return Scoring(plan_of(self.scene), lenses, eyes[None], self.radio, self.k, self.rho, names)
 
     @property
     def pixel_views(self) -> np.ma.MaskedArray[Any, Any]:

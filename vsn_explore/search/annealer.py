@@ -50,6 +50,7 @@ class Annealer:
         self._room = self._make_room()
         self._finds = Finds(
             self._columns,
+            enough=-run.enough,
             judgements=np.zeros((2, 2, len(_COLUMNS))),
             scores=np.empty((1 + _FINDS, len(self._columns))),
             poses=np.empty((1 + _FINDS, len(problem._lenses), 3)),
@@ -160,6 +161,10 @@ class Annealer:
         plan, lenses, needs = self._plan, self._run.problem._lenses, self._needs
         reach = min(float(lenses["range"].max()), float(plan.size.max()))
         view = (1000 + min(reach**2, plan.floor_pixels) / 500) * bool(needs & {"floor", "zones"})
-        work = view + 10 * len(plan.targets) * ("targets" in needs) + (20 + len(lenses) / 10) * len(lenses) * ("radio" in needs)
+        work = (
+            view
+            + 10 * len(plan.targets) * ("targets" in needs)
+            + (20 + len(lenses) / 10) * len(lenses) * ("radio" in needs)
+        )
         is_slow = any(METRICS[name].optional for name in self._run.problem.objectives)
         return int(500 + work * (len(lenses) if is_slow else 1))

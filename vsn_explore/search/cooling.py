@@ -31,13 +31,15 @@ class Cooling:
         self._penalties = np.ones(len(self._needs))
         self._tries_a_step = min(annealer.tries_a_step, run.most_evaluations / 100)
 
-    def by_priority(self, poses: Floats, until: float, heat: int, looks_further: bool = False) -> Iterator[None]:
+    def by_priority(
+        self, poses: Floats, until: float, heat: int, looks_further: bool = False
+    ) -> Iterator[None]:
         """Focus on the first objective that can still improve or, to look further, on a later one."""
         run, units, rank = self._run, self._units(), np.arange(len(self._needs))
-        skips = run.rng.integers(1, max(len(rank), 2)) * looks_further
+        skips = int(run.rng.integers(1, max(len(rank), 2))) * looks_further
         for done in self._span(poses, until):
             best = -run.front[1][0]
-            unmet = np.flatnonzero(best != -run.problem._ideal * run.problem._signs)
+            unmet = np.flatnonzero(best < -run.enough)
             # Area seldom ties, so what comes after it seldom matters.
             focus = unmet[0 if self._needs[unmet[0]] == "floor" else min(skips, len(unmet) - 1)]
             weights = np.where(rank < focus, self._penalties, _NEXT_WEIGHT ** (rank - focus).clip(0))
@@ -74,7 +76,9 @@ class Cooling:
     def _step(self, weights: Floats, softness: Floats | float, leaps: float) -> None:
         run = self._run
         cameras = run.rng.integers(len(run.problem.sensors), size=max(int(self._tries_a_step // _TRIES), 1))
-        self._annealer.improve(cameras, _TRIES, leaps, np.array([weights * (1 - softness), weights * softness]))
+        self._annealer.improve(
+            cameras, _TRIES, leaps, np.array([weights * (1 - softness), weights * softness])
+        )
 
     def _temperature(self, objective: int, heat: int, done: float) -> float:
         scale = _FOR_TARGETS if self._needs[objective] == "targets" else _FOR_PIXELS

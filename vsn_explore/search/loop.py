@@ -136,11 +136,13 @@ def optimize(
     **options
         The method's own, such as ``population=50``.
     """
+    search = Search(problem, method, seed=seed, evaluations=evaluations, seconds=seconds, start=start, **options)
+    return finish(search, progress)
+
+
+def finish(search: Search, progress: bool) -> Result:
     from tqdm import tqdm
 
-    search = Search(
-        problem, method, seed=seed, evaluations=evaluations, seconds=seconds, start=start, **options
-    )
     bar = tqdm(
         total=1,
         delay=2,
@@ -152,7 +154,7 @@ def optimize(
     search.step(0)  # until there is something to give back, Ctrl+C interrupts as usual
     with bar, suppress(KeyboardInterrupt), _deferred_interrupt() as interrupted:
         while not interrupted.is_set() and search.step():
-            scores = zip(problem.objectives, search._run.history[-1].scores, strict=True)
+            scores = zip(search.problem.objectives, search._run.history[-1].scores, strict=True)
             bar.set_postfix_str(", ".join(f"{name} {score:.4g}" for name, score in scores), refresh=False)
             bar.update(search.progress - bar.n)
     return search.result()

@@ -9,6 +9,10 @@ from .problem import Problem
 _REDRAWS = 30  # after these, a point that still misses a very sparse floor is moved onto it
 
 
+class NoRoomError(ValueError):
+    """The cameras cannot all keep the spacing."""
+
+
 def nearest_allowed(problem: Problem, points: Floats) -> Floats:
     """For points (..., sensors, 2), the nearest places where those cameras may be."""
     if isinstance(problem.mount, str):
@@ -86,7 +90,7 @@ def far_apart(problem: Problem, rng: np.random.Generator) -> Floats:
             free = free[np.hypot(*(free - free[0]).T) >= problem.spacing]
         else:
             return poses
-    raise ValueError(
+    raise NoRoomError(
         f"with a spacing of {problem.spacing:g}, room was found for only {most} of {len(poses)} cameras; "
         "lower the spacing, or use fewer cameras"
     )

@@ -159,9 +159,9 @@ class Problem:
     @cached_property
     def _ideal(self) -> Floats:
         """Scores that nothing can beat: everything seen by every camera, and one network."""
-        return np.array(
-            [len(self._lenses) if name == "average_redundancy" else 1 for name in self.objectives]
-        )
+        count = len(self._lenses)
+        best = {"average_redundancy": count, "components_after_loss": min(count - 1, 1)}
+        return np.array([best.get(name, 1.0) for name in self.objectives])
 
     @cached_property
     def _alike(self) -> list[list[int]]:

@@ -82,6 +82,7 @@ class Run:
         self.history: list[Improvement] = []
         # Poses and costs, by priority. One attribute, so that another thread never sees half an update.
         self.front = np.empty((0, len(problem.sensors), 3)), np.empty((0, len(problem.objectives)))
+        self.enough = problem._ideal * problem._signs  # no cost counts as lower than these
         self.optimal = False
         self.bound: Bound | None = None
         self._seconds, self._resumed = 0.0, math.nan
@@ -119,7 +120,7 @@ class Run:
 
         One whose cameras are too near each other is not recorded, and costs more than any other.
         """
-        costs = self.problem.evaluate_many(poses) * self.problem._signs
+        costs = np.maximum(self.problem.evaluate_many(poses) * self.problem._signs, self.enough)
         faults = too_near(self.problem, poses)
         self._record(poses[faults == 0], costs[faults == 0])
         costs[faults > 0] = len(self.problem._lenses) + faults[faults > 0, None]
@@ -148,5 +149,5 @@ class Run:
             best.flags.writeable = False
             self.history.append(Improvement(self.evaluations, self.seconds, tuple(scores.tolist()), best))
             self.found_by = self.method
-            if (scores == self.problem._ideal).all():
+            if (costs[kept[0]] == self.enough).all():
                 self.optimal, self.bound = True, Bound(self.history[-1].scores, "every deployment")

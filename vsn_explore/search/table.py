@@ -1,7 +1,6 @@
 """The coverage table: a problem reduced to finitely many poses and points, for an integer programme."""
 
 import math
-from collections import Counter
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 from typing import Any

@@ -4,17 +4,26 @@ from typing import NamedTuple
 
 from ..jit import helper
 from ..tables import Floats, Ints
-from .team import TRUE
+from .team import SMOOTH, TRUE
 
 
 class Finds(NamedTuple):
     """Scores are the objectives' columns of a judgement, in order of priority."""
 
     columns: Ints
+    enough: Floats  # for each, the score past which more is no better
     judgements: Floats  # (2, 2, metrics): of the deployment as it is, and of a try
     # Row 0 is the best by priority. The other rows were not dominated when found, or are -inf.
     scores: Floats
     poses: Floats
+
+
+@helper
+def cap(finds: Finds) -> None:
+    tried = finds.judgements[1]
+    for i, column in enumerate(finds.columns):
+        for row in (TRUE, SMOOTH):
+            tried[row, column] = min(tried[row, column], finds.enough[i])
 
 
 @helper

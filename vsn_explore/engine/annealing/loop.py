@@ -6,7 +6,7 @@ from ..eyes import stand
 from ..jit import helper, kernel
 from ..tables import Floats, Grid, Ints, Scratch
 from .cover import Cover, judge_cover, shift_cover
-from .finds import Finds, note
+from .finds import Finds, cap, note
 from .moves import LUCK, Room, propose
 from .network import Network, find_links, judge_network, unlink
 from .team import COMPONENTS_AFTER_LOSS, Team
@@ -66,7 +66,9 @@ def anneal(
         for attempt in range(-1 if is_judged else 0, tries + 1):
             pose, is_new = kept, 0 <= attempt < tries
             if is_new:
-                pose = propose(grid, room, lens, kept, poses, watch.views, cover.tally.floor, leaps, dice[turn, attempt])
+                pose = propose(
+                    grid, room, lens, kept, poses, watch.views, cover.tally.floor, leaps, dice[turn, attempt]
+                )
             poses[camera, 0], poses[camera, 1], poses[camera, 2] = pose
             is_allowed = stand(grid, lens, pose[0], pose[1], pose[2], eye)
             if is_new and (not is_allowed or eye.blind or _is_crowded(poses, camera, room.spacing)):
@@ -83,6 +85,7 @@ def anneal(
                 judge_watch(watch, state, camera, tried)
             if has_cover:
                 judge_cover(grid, scratch, cover, team, camera, tried)
+            cap(finds)
             if state.present == len(poses):
                 rival = note(finds, poses, front, rival)
             if _takes(finds, weights, dice[turn, attempt, LUCK] if is_new else -1.0):

@@ -68,8 +68,8 @@ def _clear_of(wall: Record, heading: float, half: float, hugs: bool) -> float:
 
 @helper
 def propose(
-    grid: Grid, room: Room, lens: Record, pose: Pose, poses: Floats, target_views: Ints, floor: Tiles, leaps: float,
-    dice: Floats,
+    grid: Grid, room: Room, lens: Record, pose: Pose, poses: Floats, target_views: Ints, floor: Tiles,
+    leaps: float, dice: Floats,
 ) -> Pose:  # fmt: skip
     """That share of tries leap to somewhere else, and the others stay close."""
     x, y, heading = pose

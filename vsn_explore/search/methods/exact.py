@@ -1,14 +1,14 @@
 """Integer programming with HiGHS, one objective after another."""
 
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
-from ...engine.tables import Ints
+from ...engine.tables import Floats, Ints
 from ...metrics.catalogue import METRICS
 from ..mounts import random_poses
 from ..problem import Problem
@@ -18,6 +18,8 @@ from ..table import Table, build_table
 
 if TYPE_CHECKING:
     from ..programme import Programme
+
+T = TypeVar("T")
 
 MOST_SECONDS = 60.0  # where the budget is in evaluations alone
 MOST_TARGETS = 5_000
@@ -49,7 +51,7 @@ class Exact(Method):
         from ..programme import Programme  # SciPy is slow to import
 
         problem = run.problem
-        programme = Programme(table, problem.k, problem.rho, len(problem.sensors) + len(problem.pinned))
+        programme = Programme(table, problem.k, problem.rho, len(problem._lenses))
         with closing(Solver()) as solver:
             deadline = min(
                 share * run.most_seconds, math.inf if run.most_seconds < math.inf else MOST_SECONDS
@@ -85,6 +87,33 @@ class Exact(Method):
             run.evaluate(table.deployment(uses)[None])
             yield
         return is_proved
+
+
+def fewest_places(problem: Problem, goals: Mapping[str, float], seconds: float) -> tuple[Floats | None, int]:
+    """For fixed places and goals on targets: poses that meet them, and how many it is proved to take."""
+    from ..programme import Programme
+
+    if Exact().refusal(problem):
+        return None, 0
+    run = Run(problem, "exact", 0, math.inf, math.inf, None)
+    table = _outcome(build_table(run, 1.0))
+    programme = Programme(table, problem.k, problem.rho, len(problem._lenses))
+    for name, goal in goals.items():
+        metric = programme.metric(name)
+        programme.require(metric, math.ceil(goal * metric.scale - 1e-9))
+    with closing(Solver()) as solver:
+        solution = _outcome(solver.solve(programme.arguments(programme.uses, 1), seconds / 2, 2**30))
+    least = len(problem.sensors) + 1 if solution.is_impossible else math.ceil((solution.bound or 0) - 1e-6)
+    poses = None if solution.values is None else table.poses[solution.values[programme.uses] > 0.5]
+    return poses, least * table.is_whole
+
+
+def _outcome(steps: Generator[None, None, T]) -> T:
+    try:
+        while True:
+            next(steps)
+    except StopIteration as end:
+        return end.value
 
 
 def _greedy_uses(table: Table, uses: Ints | None = None) -> Ints:
