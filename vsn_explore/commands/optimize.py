@@ -4,21 +4,20 @@ import argparse
 import os
 from pathlib import Path
 
-from .. import scenes
-from ..io import load_scene
 from ..io.files import write_bytes
 from ..metrics.catalogue import METRICS
-from ..model import Radio, Scene, Sensor, checks, limits
+from ..model import Radio, Sensor, checks, limits
 from ..model.devices import SHAPES
 from ..search import Problem, methods, optimize
 from ..search.problem import MOUNTS
 from . import Commands
+from ._scene import add_scene_arguments, scene_from
 
 
 def add(commands: Commands) -> None:
     search = commands.add_parser("optimize", help="place cameras in a scene", allow_abbrev=False)
     add = search.add_argument
-    add("scene", metavar="SCENE", help=f"a scene file, or a built-in scene: {', '.join(scenes.__all__)}")
+    add_scene_arguments(search)
     add("--cameras", type=int, required=True, metavar="N")
     add("--fov", type=float, required=True, metavar="A", help="opening angle in degrees")
     add("--range", type=float, required=True, metavar="R", help="in the scene's unit")
@@ -44,7 +43,7 @@ def run(arguments: argparse.Namespace) -> int:
     sensor = Sensor(arguments.fov, arguments.range, arguments.shape)
     objectives = arguments.objectives
     problem = Problem(
-        _scene(arguments.scene),
+        scene_from(arguments),
         [sensor] * checks.whole("--cameras", arguments.cameras, 1, limits.CAMERAS),
         _radio(arguments),
         arguments.mount,
@@ -69,12 +68,6 @@ def run(arguments: argparse.Namespace) -> int:
         print(f"{label:<32}{value}")
     print(f"Wrote {files[0]} and {files[1]}")
     return 0
-
-
-def _scene(name: str) -> Scene:
-    if name in scenes.__all__ and not Path(name).is_file():
-        return getattr(scenes, name)()
-    return load_scene(name)
 
 
 def _radio(arguments: argparse.Namespace) -> Radio | None:
