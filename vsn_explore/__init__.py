@@ -10,6 +10,7 @@ from .search import Problem, Result, Search, optimize
 
 if TYPE_CHECKING:
     from .io import load_deployment, load_scene
+    from .io.tables import load_cameras, load_targets
     from .widgets import Explorer
 
 __version__ = "0.1.0"
@@ -30,8 +31,10 @@ __all__ = [
     "Zone",
     "attenuation_of",
     "evaluate",
+    "load_cameras",
     "load_deployment",
     "load_scene",
+    "load_targets",
     "optimize",
     "scenes",
     "sector_gain",
@@ -39,7 +42,13 @@ __all__ = [
 ]
 
 # These are slow to import, so they load on first use.
-_LAZY = {"Explorer": ".widgets", "load_deployment": ".io", "load_scene": ".io"}
+_LAZY = {
+    "Explorer": ".widgets",
+    "load_deployment": ".io",
+    "load_scene": ".io",
+    "load_cameras": ".io.tables",
+    "load_targets": ".io.tables",
+}
 
 if not TYPE_CHECKING:
 

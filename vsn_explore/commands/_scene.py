@@ -1,19 +1,67 @@
 """The arguments that name a scene, shared by every command that takes one."""
 
 import argparse
+import sys
+from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from .. import scenes
-from ..io import load_scene
-from ..model import Scene
+from ..io.drawing import Drawing
+from ..io.formats import import_plan, naming, open_plan
+from ..io.roles import ROLES
+from ..io.tables import load_targets
+from ..model import Scene, checks
+
+if TYPE_CHECKING:
+    from ..io.importing import Imported
 
 
 def add_scene_arguments(parser: argparse.ArgumentParser) -> None:
     built_in = ", ".join(scenes.__all__)
     parser.add_argument("scene", metavar="SCENE", help=f"a floor plan, a scene file, or one of: {built_in}")
+    add = parser.add_argument_group(
+        "importing a floor plan",
+        "Layers are guessed from their names unless given. Separate them by commas; * stands for any "
+        "letters, and '' for no layer.",
+    ).add_argument
+    for role in ROLES:
+        add(f"--{role}", action="append", dest=f"{role}_layers", metavar="LAYERS")
+    add("--metres-per-unit", type=float, metavar="M", help="the length of one unit or pixel of the file")
+    add("--crop", type=float, nargs=4, metavar=("X0", "Y0", "X1", "Y1"), help="in the file's coordinates")
+    add("--level", help="the storey of a GeoJSON file")
+    add("--pixel", type=float, metavar="SIDE", help="of the squares by which area is counted")
+    add("--targets-from", metavar="CSV", help="a table of targets, with columns x and y")
 
 
 def scene_from(arguments: argparse.Namespace) -> Scene:
+    """The scene. What an import guessed goes to standard error."""
+    imported = imported_from(plan_from(arguments), arguments)
+    for line in [*imported.notes, *(f"Warning: {warning}" for warning in imported.warnings)]:
+        print(line, file=sys.stderr)
+    return imported.scene
+
+
+def plan_from(arguments: argparse.Namespace) -> Drawing | Scene:
     if arguments.scene in scenes.__all__ and not Path(arguments.scene).is_file():
         return getattr(scenes, arguments.scene)()
-    return load_scene(arguments.scene)
+    return open_plan(arguments.scene, arguments.level)
+
+
+def imported_from(plan: Drawing | Scene, arguments: argparse.Namespace) -> "Imported":
+    layers = {role: _layers(plan, getattr(arguments, f"{role}_layers")) for role in ROLES}
+    options = {name: getattr(arguments, name) for name in ("metres_per_unit", "crop", "pixel")}
+    with naming(arguments.scene):
+        imported = import_plan(plan, **layers, **options)
+    if arguments.targets_from is None:
+        return imported
+    targets = load_targets(arguments.targets_from, imported.scene)
+    with checks.within(arguments.targets_from):
+        return replace(imported, scene=replace(imported.scene, targets=tuple(targets)))
+
+
+def _layers(plan: Drawing | Scene, words: list[str] | None) -> list[str] | None:
+    if words is None:
+        return None
+    whole = plan.layers if isinstance(plan, Drawing) else ()  # a layer's own name may hold a comma
+    return [name for word in words for name in ([word] if word in whole else word.split(",")) if name.strip()]

@@ -4,7 +4,7 @@ import argparse
 import os
 from pathlib import Path
 
-from ..io.files import write_bytes
+from ..io.formats import SUFFIXES
 from ..metrics.catalogue import METRICS
 from ..model import Radio, Sensor, checks, limits
 from ..model.devices import SHAPES
@@ -20,7 +20,7 @@ def add(commands: Commands) -> None:
     add_scene_arguments(search)
     add("--cameras", type=int, required=True, metavar="N")
     add("--fov", type=float, required=True, metavar="A", help="opening angle in degrees")
-    add("--range", type=float, required=True, metavar="R", help="in the scene's unit")
+    add("--range", type=float, required=True, metavar="R", help="in the scene's unit; metres for a plan")
     add("--shape", choices=SHAPES, default="sector")
     add("--mount", choices=MOUNTS, default="anywhere", help="default: %(default)s")
     add("--radio-range", type=float, metavar="R", help="give the cameras radios")
@@ -34,12 +34,14 @@ def add(commands: Commands) -> None:
     budget.add_argument("--seconds", type=float, metavar="T")
     budget.add_argument("--evaluations", type=int, metavar="E")
     add("--out", type=Path, required=True, metavar="FOLDER", help="for deployment.json and deployment.png")
+    add("--also", default="", metavar="a,b", help=f"more files to write, from: {', '.join(SUFFIXES)}")
     search.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from ..plot.plan import picture
-
+    more = [
+        checks.choice("format", word, SUFFIXES) for word in arguments.also.lower().replace(",", " ").split()
+    ]
     sensor = Sensor(arguments.fov, arguments.range, arguments.shape)
     objectives = arguments.objectives
     problem = Problem(
@@ -59,14 +61,14 @@ def run(arguments: argparse.Namespace) -> int:
         evaluations=arguments.evaluations,
         seconds=arguments.seconds,
     )
-    files = arguments.out / "deployment.json", arguments.out / "deployment.png"
-    result.best.save(files[0])
-    write_bytes(files[1], picture(result.best))
+    files = [arguments.out / f"deployment.{suffix}" for suffix in dict.fromkeys(["json", "png", *more])]
+    for file in files:
+        result.best.save(file)
     if result.interrupted:
         print("Stopped early. This is the best so far.")
     for label, value in [*result.best._table(), *result._table()]:
         print(f"{label:<32}{value}")
-    print(f"Wrote {files[0]} and {files[1]}")
+    print(f"Wrote {', '.join(map(str, files[:-1]))} and {files[-1]}")
     return 0
 
 

@@ -1,5 +1,9 @@
-"""Files, one module for each format."""
+"""Files, one module for each format.
 
-from .documents import load_deployment, load_scene, save_deployment
+A reader turns bytes into a `drawing.Drawing`, and `importing` turns that into a scene with `tracing`.
+"""
+
+from .documents import load_deployment
+from .formats import load_scene, save_deployment
 
 __all__ = ["load_deployment", "load_scene", "save_deployment"]

@@ -9,6 +9,7 @@ import shapely
 
 from ..metrics import Evaluation
 from ..model import Camera, Obstacle, Radio, Scene, Sensor, Wall, Zone, checks, limits, parts
+from ..model.source import Source
 from . import json_text
 from .files import FilePath, read_bytes, write_bytes
 from .json_text import members
@@ -18,14 +19,11 @@ VERSION = 1
 _POSE = ("x", "y", "heading")
 
 
-def load_scene(path: FilePath) -> Scene:
-    """Read a scene file, or the scene of a deployment file."""
-    data = read_bytes(path)
-    with checks.within(str(path)):
-        document = json_text.parse(data)
-        if _format_of(document) == DEPLOYMENT:
-            document = _deployment_members(document)["scene"]
-        return scene_from(document)
+def scene_in(document: Any) -> Scene:
+    """The scene of a scene file or of a deployment file."""
+    if _format_of(document) == DEPLOYMENT:
+        document = _deployment_members(document)["scene"]
+    return scene_from(document)
 
 
 def load_deployment(path: FilePath) -> Evaluation:
@@ -35,12 +33,24 @@ def load_deployment(path: FilePath) -> Evaluation:
         return deployment_from(json_text.parse(data))
 
 
+def load_deployment_or_scene(path: FilePath) -> Evaluation:
+    """A scene file gives a deployment of no cameras."""
+    data = read_bytes(path)
+    with checks.within(str(path)):
+        document = json_text.parse(data)
+        return (
+            Evaluation(scene_from(document), ())
+            if _format_of(document) == SCENE
+            else deployment_from(document)
+        )
+
+
 def save_scene(scene: Scene, path: FilePath) -> None:
     write_bytes(path, json_text.encode(scene_document(scene)))
 
 
-def save_deployment(seen: Evaluation, path: FilePath) -> None:
-    write_bytes(path, json_text.encode(deployment_document(seen)))
+def encode(seen: Evaluation) -> bytes:
+    return json_text.encode(deployment_document(seen))
 
 
 def scene_document(scene: Scene) -> dict[str, Any]:
@@ -56,7 +66,7 @@ def scene_document(scene: Scene) -> dict[str, Any]:
         "pixel": scene.pixel,
         "metres_per_unit": scene.metres_per_unit,
         "enclosed": scene.enclosed,
-    }
+    } | ({} if scene.source is None else {"source": asdict(scene.source)})
 
 
 def deployment_document(seen: Evaluation) -> dict[str, Any]:
@@ -82,6 +92,9 @@ def scene_from(document: Any) -> Scene:
     given = members(document, ["floor"], ["format", "version", *names[1:]])
     arguments = {name: given[name] for name in names if name in given}
     arguments["floor"] = _region_from("floor", given["floor"])
+    if given.get("source") is not None:
+        with checks.within("source"):
+            arguments["source"] = Source(**members(given["source"], *_keys(Source)))
     readers: list[tuple[str, Callable[[str, Any], Any]]] = [
         ("walls", _wall_from),
         ("obstacles", partial(_shape_from, Obstacle)),

@@ -4,6 +4,7 @@ import codecs
 import os
 import secrets
 import shutil
+from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 
@@ -51,6 +52,30 @@ def decode(data: bytes) -> str:
     except UnicodeDecodeError as error:
         line = data[: error.start].count(b"\n") + 1
         raise ValueError(f"line {line} is not {encoding.upper()} text; save the file as UTF-8") from None
+
+
+def has_wide_characters(data: bytes) -> bool:
+    """Whether it is UTF-16 or UTF-32 text."""
+    marks = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
+    return data.startswith(marks) or (data[:2].count(0) == 1 and data[:8].count(0) == 4)
+
+
+def decode_any(data: bytes, declared: str | None = None) -> str:
+    """Also text in a legacy code page, for formats in which a wrong guess can only misspell a name."""
+    try:
+        return decode(data)
+    except ValueError:
+        if has_wide_characters(data):
+            raise
+    with suppress(LookupError, UnicodeError):
+        if declared is not None:
+            return data.decode(declared)
+    from charset_normalizer import from_bytes
+
+    # A few accents are too little to tell code pages apart, and the Western one is the most common.
+    is_western = sum(byte > 127 for byte in data[:100_000]) < 0.05 * len(data[:100_000])
+    best = None if is_western else from_bytes(data).best()
+    return data.decode("cp1252", "replace") if best is None else str(best)
 
 
 def write_bytes(path: FilePath, data: bytes) -> None:

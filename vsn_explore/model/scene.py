@@ -12,6 +12,7 @@ import shapely
 
 from . import checks, limits, parts
 from .parts import Obstacle, PointLike, Region, RegionLike, Wall, Zone
+from .source import Source
 from .welding import welded
 
 if TYPE_CHECKING:
@@ -45,6 +46,8 @@ class Scene:
         Whether the floor's edge is a wall.
     name
         Shown in pictures.
+    source
+        Set by `load_scene` for an imported plan: its `notes`, and `to_file` and `from_file` for points.
     """
 
     floor: Region
@@ -56,6 +59,7 @@ class Scene:
     metres_per_unit: float
     enclosed: bool
     name: str
+    source: Source | None
 
     def __init__(
         self,
@@ -68,6 +72,7 @@ class Scene:
         metres_per_unit: float = 1.0,
         enclosed: bool = True,
         name: str = "",
+        source: Source | None = None,
     ) -> None:
         checks.store(self, floor=parts.region("floor", floor))
         checks.store(
@@ -76,7 +81,10 @@ class Scene:
             metres_per_unit=checks.positive("metres_per_unit", metres_per_unit),
             enclosed=checks.flag("enclosed", enclosed),
             name=checks.text("name", name),
+            source=source,
         )
+        if not isinstance(source, Source | None):
+            raise ValueError(f"source is {checks.shown(source)}; it must be another scene's source, or None")
         for field, values, convert, limit in [
             ("walls", walls, parts.as_wall, limits.SEGMENTS),
             ("obstacles", obstacles, parts.as_obstacle, limits.SEGMENTS // 3),

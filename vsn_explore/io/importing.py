@@ -1,0 +1,207 @@
+"""Turn a drawing into a scene in metres."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import PurePath
+from typing import Any
+
+import numpy as np
+import shapely
+
+from ..model import Obstacle, Scene, Wall, Zone, attenuation_of, checks
+from ..model.parts import Region, polygons_of
+from ..model.source import Source
+from . import limits, roles
+from .drawing import Drawing, ScaleMissingError, Shape, listed
+from .roles import Names
+from .tracing.building import Building, areas_in, build
+from .tracing.geometry import Geometries, lines_in, pieces, polygons_in
+
+_PLAUSIBLE = (2.0, 1500.0)  # metres, along a building's longer side
+_TYPICAL = 40.0
+_FABRIC = ("walls", "glass", "obstacles", "floor")
+
+
+@dataclass(frozen=True)
+class Imported:
+    scene: Scene
+    notes: tuple[str, ...]  # what was guessed and skipped
+    warnings: tuple[str, ...]  # what is probably wrong
+
+
+def import_drawing(
+    drawing: Drawing,
+    *,
+    metres_per_unit: float | None = None,
+    crop: Iterable[float] | None = None,
+    pixel: float | None = None,
+    **layers: Names,
+) -> Imported:
+    """`layers` are by role, and the rest is as in `load_scene`. It may raise a `QuestionError`."""
+    for role in layers:
+        checks.choice("option", role, roles.ROLES)
+    notes = list(drawing.notes)
+    if drawing.raster is not None:
+        unit = _unit(drawing, metres_per_unit, max(drawing.raster.grey.shape), notes)
+        drawing = _traced(drawing, unit)
+    window = None if crop is None else _window(drawing, crop)
+    cast = roles.cast(drawing, layers)
+    drawn = {role: pieces([shape.geometry for shape in shapes]) for role, shapes in cast.shapes.items()}
+    if window is not None:
+        drawn = _cropped(drawn, window)
+    span = _span(np.concatenate([drawn[role] for role in _FABRIC]))
+    if drawing.raster is None:
+        unit = _unit(drawing, metres_per_unit, span, notes)
+
+    # Doors and walls are told by their size, so a plan of absurd size is traced as if it had a likely one.
+    is_absurd = not _PLAUSIBLE[0] <= span * unit <= _PLAUSIBLE[1]
+    is_map = drawing.source.crs is not None or drawing.source.centre is not None
+    likely = _likely_unit(span) if is_absurd and not is_map else unit
+    try:
+        building = build(
+            {role: _scaled(geometries, likely) for role, geometries in drawn.items()},
+            None if window is None else _scaled(window, likely),
+            is_traced=drawing.raster is not None,
+        )
+    except shapely.errors.GEOSException as error:
+        raise ValueError(f"its lines cannot be joined into walls ({error}); choose fewer layers") from None
+    scene = _scene(building, unit / likely, pixel)
+
+    notes += [*cast.notes, *building.notes]
+    zones = _zones(cast.shapes["zones"], unit, scene, notes)
+    targets = _targets(_scaled(drawn["targets"], unit), scene, notes)
+    if drawing.skipped:
+        notes.append(f"Skipped: {listed(drawing.skipped)}.".replace("'", ""))
+    warnings = []
+    if likely != unit:
+        warnings.append(
+            "At this scale the building is {:.3g} x {:.3g} m, which is unlikely; ".format(*scene._size)
+            + f"with metres_per_unit={likely:g} it would be {span * likely:.3g} m long."
+        )
+    source = replace(drawing.source._scaled(unit), notes=(*notes, *warnings))
+    scene = replace(scene, zones=zones, targets=targets, name=PurePath(source.name).stem, source=source)
+    return Imported(scene, tuple(notes), tuple(warnings))
+
+
+def _unit(drawing: Drawing, given: float | None, span: float, notes: list[str]) -> float:
+    if given is not None:
+        if drawing.source.centre is not None and given != 1:
+            raise ValueError(
+                "its coordinates are places on the Earth, with a known scale; drop metres_per_unit"
+            )
+        return checks.positive("metres_per_unit", given)
+    if drawing.metres_per_unit is not None:
+        if not drawing.notes:
+            notes.append(f"One unit is {drawing.metres_per_unit:g} m, as the file states.")
+        return drawing.metres_per_unit
+    word = "unit" if drawing.raster is None else "pixel"
+    raise ScaleMissingError(
+        f"the scale is missing; give the length of one {word} as metres_per_unit= (--metres-per-unit). "
+        f"The plan is {span:,.6g} {word}s long, so if that is {_TYPICAL:g} m, give {_TYPICAL / span:.3g}"
+        + ("" if drawing.raster else "; millimetres are 0.001, inches 0.0254 and metres 1")
+    )
+
+
+def _likely_unit(span: float) -> float:
+    for unit in (1.0, 0.001, 0.01):
+        if 4 <= span * unit <= 400:
+            return unit
+    return 10.0 ** round(math.log10(_TYPICAL / span))
+
+
+def _span(geometries: Geometries) -> float:
+    points = shapely.get_coordinates(geometries)
+    if not len(points) or not np.ptp(points, axis=0).any():
+        raise ValueError("no walls or floor were found there; check the layers, crop= and the scale")
+    return float(np.ptp(points, axis=0).max())
+
+
+def _scaled(geometries: Any, factor: float) -> Any:
+    return shapely.transform(geometries, lambda points: points * factor)
+
+
+def _window(drawing: Drawing, crop: Iterable[float]) -> shapely.Polygon:
+    sides = [checks.number("a side of crop", side) for side in checks.items("crop", crop, limits.SHAPES)]
+    if len(sides) != 4 or sides[0] == sides[2] or sides[1] == sides[3]:
+        raise ValueError(f"crop is {checks.shown(sides)}; it must be two opposite corners, (x0, y0, x1, y1)")
+    x0, y0, x1, y1 = sides
+    corners = drawing.source.from_file([(x0, y0), (x1, y0), (x1, y1), (x0, y1)])
+    if not np.isfinite(corners).all():
+        raise ValueError(f"crop is {checks.shown(sides)}; it must be in the file's own coordinates")
+    return shapely.Polygon(corners)
+
+
+def _traced(drawing: Drawing, unit: float) -> Drawing:
+    assert drawing.raster is not None
+    grey, trace = drawing.raster
+    span = max(grey.shape)
+    likely = unit if _PLAUSIBLE[0] <= span * unit <= _PLAUSIBLE[1] else _likely_unit(span)
+    shapes = trace(grey, likely)
+    if not drawing.is_in_world:
+        return replace(drawing, shapes=shapes)
+    # Turn and move the shapes onto the file's axes. They stay in pixels.
+    to_file, stated = drawing.source.to_file, drawing.metres_per_unit or 1
+    moved = (shapely.transform(shape.geometry, lambda points: to_file(points) / stated) for shape in shapes)
+    shapes = [shape._replace(geometry=geometry) for shape, geometry in zip(shapes, moved, strict=True)]
+    return replace(drawing, shapes=shapes, source=Source(drawing.source.name)._scaled(1 / stated))
+
+
+def _cropped(drawn: dict[str, Geometries], window: Region) -> dict[str, Geometries]:
+    """Without what lies outside. A building that the window cuts is kept, to be traced whole and cut then."""
+    fabric = lines_in(np.concatenate([drawn["walls"], drawn["glass"]]))
+    is_cut = shapely.intersects(fabric, window.boundary).any()
+    if is_cut and shapely.get_num_coordinates(fabric).sum() <= limits.WALL_SEGMENTS:
+        return drawn
+    return {role: geometries[shapely.intersects(geometries, window)] for role, geometries in drawn.items()}
+
+
+def _scene(building: Building, factor: float, pixel: float | None) -> Scene:
+    glass: dict[str, Any] = {"opaque": False, "attenuation": attenuation_of("glass"), "mountable": False}
+    return Scene(
+        floor=_scaled(building.floor, factor),
+        walls=[
+            *(Wall(a, b) for a, b in building.walls * factor),
+            *(Wall(a, b, **glass) for a, b in building.glass_walls * factor),
+        ],
+        obstacles=[
+            *(Obstacle(solid) for solid in _scaled(polygons_in(building.solids), factor)),
+            *(Obstacle(pane, **glass) for pane in _scaled(polygons_in(building.glass_solids), factor)),
+        ],
+        pixel=pixel,
+        enclosed=building.enclosed,
+    )
+
+
+def _zones(shapes: Sequence[Shape], unit: float, scene: Scene, notes: list[str]) -> tuple[Zone, ...]:
+    def is_open(shape: Shape) -> bool:
+        return isinstance(shape.geometry, shapely.LineString) and not shape.geometry.is_closed
+
+    groups = [([shape.geometry], shape.name) for shape in shapes if not is_open(shape)]
+    zones = [
+        Zone(polygons_of(shapely.union_all(areas)), name)
+        for geometries, name in groups
+        if len(areas := areas_in(_scaled(pieces(geometries), unit))[0])
+    ]
+    lines = pieces([shape.geometry for shape in shapes if is_open(shape)])
+    zones += map(Zone, areas_in(_scaled(lines, unit))[0])
+    insides = (polygons_of(zone.polygon & scene._free) for zone in zones)
+    kept = tuple(
+        zone
+        for zone, inside in zip(zones, insides, strict=True)
+        if inside.area > scene.pixel**2 and scene._holds_a_pixel(inside)
+    )
+    if shapes and (len(kept) < len(zones) or not zones):
+        notes.append(
+            f"Zones that are open or off the floor, left out: {len(zones) - len(kept) or len(shapes)}."
+        )
+    return kept
+
+
+def _targets(marks: Geometries, scene: Scene, notes: list[str]) -> tuple[checks.Point, ...]:
+    """A target is drawn as a point, or as a small mark around one."""
+    points = shapely.centroid(shapely.envelope(marks))
+    on_floor = shapely.intersects(scene._free, points)
+    if not on_floor.all():
+        notes.append(f"Targets off the floor, left out: {np.count_nonzero(~on_floor)}.")
+    return tuple(dict.fromkeys((point.x, point.y) for point in points[on_floor]))

@@ -1,0 +1,38 @@
+"""A deployment in the coordinates of the file that its scene came from."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from ..metrics import Evaluation
+from ..metrics.views import views_of
+from ..model.parts import Region
+from ..model.source import Source
+from .tracing.geometry import Floats
+
+
+class Overlay(NamedTuple):
+    places: Floats  # of the cameras, shape (n, 2)
+    tips: Floats  # of short arrows along their headings
+    views: list[Region]
+    corners: Floats  # of the floor's bounding box
+    metres_per_unit: float  # nan for a map that is not in units of length
+
+
+def overlay_of(seen: Evaluation) -> Overlay:
+    scene = seen.scene
+    source = scene.source or Source()
+    poses = np.reshape([(camera.x, camera.y, camera.heading) for camera in seen.cameras], (-1, 3))
+    angles = np.radians(poses[:, 2])
+    arrows = max(scene._size) / 80 * np.column_stack([np.cos(angles), np.sin(angles)])
+    views = (view.polygon.simplify(scene.pixel / 20) for view in views_of(scene, seen.cameras))
+    units_per_scene_unit = math.hypot(source.matrix[0], source.matrix[3])
+    return Overlay(
+        source.to_file(poses[:, :2]),
+        source.to_file(poses[:, :2] + arrows),
+        [shapely.transform(view, source.to_file) for view in views],
+        source.to_file(np.reshape(scene.bounds, (2, 2))),
+        scene.metres_per_unit / units_per_scene_unit if source.centre is None else math.nan,
+    )

@@ -1,0 +1,190 @@
+"""Put walls, glass, obstacles and floor together, so that they meet without cracks."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from ...model.parts import Region, polygons_of
+from ..drawing import LayersUnknownError
+from ..vocabulary import PAVING
+from .geometry import (
+    GRID,
+    TOUCH,
+    Floats,
+    Geometries,
+    beyond,
+    even_odd,
+    faces_of,
+    fits,
+    grown,
+    lie_in,
+    lines_in,
+    mean_width,
+    mended,
+    noded,
+    pieces,
+    polygons_in,
+    segments_of,
+    united,
+)
+from .inside import inside_of
+from .solids import healed, solids_between
+from .swings import without_swings
+
+_FILLED_ROOM = 3.0  # a filled shape that holds a disc this wide is a coloured room, not a wall
+_CRACK = 0.04  # a narrower gap between solids is an error of drawing
+_STRAY = 0.1  # a shorter line is no wall
+_OUTHOUSE = 0.04  # a separate outline with less than this share of the largest is a legend or a compass
+_NOTHING = shapely.Polygon()
+
+
+@dataclass(frozen=True)
+class Building:
+    floor: Region
+    solids: Region
+    glass_solids: Region
+    walls: Floats  # shape (n, 2, 2)
+    glass_walls: Floats
+    enclosed: bool
+    notes: list[str]
+
+
+def build(drawn: Mapping[str, Geometries], window: Region | None, is_traced: bool) -> Building:
+    """From the geometry of each role. Polygons traced from an image are solid as they are."""
+    notes: list[str] = []
+    if is_traced:
+        walls, solid = pieces([]), united(drawn["walls"])
+    else:
+        walls, solid = _walls(drawn["walls"], notes)
+    panes, glazed = pieces([]), solid
+    if len(drawn["glass"]):
+        panes = healed(without_swings(lines_in(drawn["glass"]))[0])
+        glazed = solids_between(np.concatenate([walls, panes]), solid)
+    obstacles, loose = areas_in(drawn["obstacles"])
+    solid = united([solid, *obstacles])
+    everything = united([solid, glazed])
+
+    if len(drawn["floor"]):
+        floor, enclosed = _drawn_floor(drawn["floor"], np.concatenate([walls, panes]), everything)
+    else:
+        floor, enclosed = _found_floor(np.concatenate([walls, panes]), everything, drawn[PAVING], notes)
+    if window is not None:
+        floor = polygons_of(floor & window)
+    floor, solid, glass = _fitted(floor, solid, everything)
+    free = polygons_of(floor - solid - glass)
+    if free.is_empty:
+        raise LayersUnknownError("the chosen layers enclose no floor; check walls=, floor= and the scale")
+
+    taken = shapely.GeometryCollection([solid, glass, *([floor.boundary] if enclosed else [])])
+    opaque = _standing(np.concatenate([walls, loose]), floor, taken)
+    clear = _standing(panes, floor, shapely.GeometryCollection([taken, *opaque]))
+    return Building(floor, solid, glass, segments_of(opaque), segments_of(clear), enclosed, notes)
+
+
+def areas_in(geometries: Geometries) -> tuple[Geometries, Geometries]:
+    """Whatever is filled or has a line all round it, and the lines that close nothing."""
+    parts = pieces(geometries)
+    lines = parts[shapely.get_dimensions(parts) == 1]
+    is_ring = shapely.is_closed(lines) & (shapely.get_num_points(lines) > 3)
+    rings = [mended(shapely.Polygon(ring.coords)) for ring in lines[is_ring]]
+    loose = healed(lines[~shapely.is_closed(lines)])
+    return polygons_in([*polygons_in(parts), *rings, *faces_of(loose)]), loose
+
+
+def _walls(drawn: Geometries, notes: list[str]) -> tuple[Geometries, Region]:
+    lines, doors = without_swings(lines_in(drawn))
+    if doors:
+        notes.append(f"Door swings among the walls, left out: {doors}.")
+    filled = polygons_in(drawn)
+    filled = filled[~fits(filled, _FILLED_ROOM)]
+    lines = healed(lines)
+    return lines, solids_between(lines, united(_not_doors(filled, lines) if doors else filled))
+
+
+def _not_doors(filled: Geometries, lines: Geometries) -> Geometries:
+    """The filled shapes whose outlines are still among the lines: not the sectors of doors."""
+    kept = grown(shapely.multilinestrings(lines), TOUCH)
+    shapely.prepare(kept)
+    return filled[shapely.covers(kept, shapely.boundary(filled))]
+
+
+def _drawn_floor(drawn: Geometries, walls: Geometries, solid: Region) -> tuple[Region, bool]:
+    filled = polygons_in(drawn)
+    lines = lines_in([geometry for geometry in pieces(drawn) if not isinstance(geometry, shapely.Polygon)])
+    joined = lines_in([*lines[shapely.is_closed(lines)], _merged(healed(lines[~shapely.is_closed(lines)]))])
+    rings, loose = joined[shapely.is_closed(joined)], joined[~shapely.is_closed(joined)]
+    floor = united([*filled, even_odd(ring.coords for ring in rings)])
+    if shapely.length(beyond(loose, floor)).sum() <= 0.1 * floor.length:
+        return floor, True
+    floor = united([floor, inside_of(np.concatenate([lines, walls]), solid)])
+    is_paving = shapely.length(loose).sum() > 2 * floor.length
+    return floor, not is_paving or _is_walled(floor, walls, solid)
+
+
+def _found_floor(
+    walls: Geometries, solid: Region, paving: Geometries, notes: list[str]
+) -> tuple[Region, bool]:
+    fabric = noded(walls, solid)
+    if not len(fabric):
+        raise LayersUnknownError("the chosen layers hold no walls; check walls=, crop= and the scale")
+    outlines = polygons_in(inside_of(walls, solid))
+    rooms = shapely.area(shapely.difference(outlines, solid))
+    is_building = rooms > _OUTHOUSE * rooms.max(initial=0)
+    floor = united(outlines[is_building])
+    left_out = shapely.length(beyond(fabric, floor)).sum() / shapely.length(fabric).sum()
+    hull = shapely.multilinestrings(fabric).convex_hull
+    if len(paving) and left_out > 0.15:
+        notes.append("The walls have no closed outline, so the floor is as far as the paving is drawn.")
+        floor = inside_of(np.concatenate([walls, healed(lines_in(paving))]), solid)
+    elif left_out > 0.5 and floor.area < 0.3 * hull.area:
+        notes.append(
+            "The walls have no closed outline, so the floor is their convex hull. Set it with floor=."
+        )
+        floor = polygons_of(hull)
+    else:
+        notes.append("The floor is what the walls enclose, with the gaps in their outline closed.")
+        if left_out > 0.01:
+            notes.append(f"Outside the building, left out: {left_out:.0%} of the walls' length.")
+        return floor, True
+    return floor, _is_walled(floor, walls, solid)
+
+
+def _is_walled(floor: Region, walls: Geometries, solid: Region) -> bool:
+    near = grown(shapely.GeometryCollection([solid, *walls]), 0.1)
+    return floor.is_empty or (floor.boundary & near).length > 0.7 * floor.length
+
+
+def _fitted(floor: Region, opaque: Region, every_solid: Region) -> tuple[Region, Region, Region]:
+    """The floor, the opaque solids and the glass, cut from one set of faces, so that they share vertices."""
+    free = polygons_of(floor - every_solid)
+    cracks = polygons_in(free - grown(grown(grown(free, -_CRACK / 2), _CRACK / 2), TOUCH))
+    shapely.prepare(every_solid)
+    cracks = cracks[(shapely.length(cracks) > 4 * _CRACK) & shapely.dwithin(every_solid, cracks, TOUCH)]
+    opaque = united([opaque, *grown(cracks, 2 * TOUCH)])
+    faces = faces_of(floor, opaque, every_solid)
+    faces = faces[lie_in(faces, floor)]
+    is_sliver = mean_width(faces) < 2 * TOUCH
+    is_opaque = lie_in(faces, opaque) | (is_sliver & shapely.dwithin(opaque, faces, TOUCH))
+    is_glass = ~is_opaque & lie_in(faces, every_solid)
+    return united(faces), united(faces[is_opaque]), united(faces[is_glass])
+
+
+def _merged(lines: Geometries) -> shapely.Geometry:
+    return shapely.line_merge(shapely.MultiLineString(list(lines)))
+
+
+def _standing(lines: Geometries, floor: Region, taken: shapely.Geometry) -> Geometries:
+    """The lines that are on the floor and are not already the face of something."""
+    lines = beyond(noded(lines, taken), taken)
+    lines = lines_in(_merged(lines[lie_in(lines, grown(floor, TOUCH))]))
+    lines = shapely.simplify(lines, 3 * GRID)
+    is_short = shapely.length(lines) < _STRAY
+    # A short piece between two others is part of a wall, and a view must not leak through it.
+    tree = shapely.STRtree([*lines, *lines_in(taken)])
+    for i in np.flatnonzero(is_short):
+        is_short[i] = any(
+            len(tree.query(shapely.get_point(lines[i], end), "dwithin", TOUCH)) < 2 for end in (0, -1)
+        )
+    return lines[~is_short]

@@ -1,0 +1,97 @@
+"""Where an imported scene came from, and the way back to that file's coordinates."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import checks
+
+_MOST_NOTES = 1_000
+
+
+@dataclass(frozen=True)
+class Source:
+    """The file behind a scene.
+
+    Attributes
+    ----------
+    name
+        The file's name, without its folder.
+    matrix
+        (a, b, c, d, e, f): the scene's (x, y) is the file's (a x + b y + c, d x + e y + f).
+    centre
+        For a map, a longitude and latitude. The matrix then gives metres east and north of it.
+    crs
+        For a map, the file's coordinate system, such as ``"EPSG:32632"``.
+    notes
+        What the import guessed and what it skipped.
+    """
+
+    name: str = ""
+    matrix: tuple[float, ...] = (1.0, 0.0, 0.0, 0.0, 1.0, 0.0)
+    centre: checks.Point | None = None
+    crs: str | None = None
+    notes: tuple[str, ...] = field(default=(), compare=False)
+
+    def __post_init__(self) -> None:
+        matrix = tuple(checks.number("matrix", value) for value in checks.items("matrix", self.matrix, 6))
+        if len(matrix) < 6 or matrix[0] * matrix[4] == matrix[1] * matrix[3]:
+            raise ValueError(f"matrix is {checks.shown(matrix)}; it must be six numbers, and have an inverse")
+        checks.store(
+            self,
+            name=checks.text("name", self.name),
+            matrix=matrix,
+            centre=None if self.centre is None else checks.point("centre", self.centre),
+            crs=None if self.crs is None else checks.text("crs", self.crs),
+            notes=tuple(
+                checks.text("a note", note) for note in checks.items("notes", self.notes, _MOST_NOTES)
+            ),
+        )
+
+    def to_file(self, points: ArrayLike) -> NDArray[np.float64]:
+        """Points of the scene, shape (..., 2), in the file's coordinates."""
+        matrix = np.reshape(self.matrix, (2, 3))
+        return self._projected(_points(points) @ matrix[:, :2].T + matrix[:, 2], "FORWARD")
+
+    def from_file(self, points: ArrayLike) -> NDArray[np.float64]:
+        """Points of the file, shape (..., 2), in the scene's coordinates."""
+        matrix = np.reshape(self.matrix, (2, 3))
+        return (self._projected(_points(points), "INVERSE") - matrix[:, 2]) @ np.linalg.inv(matrix[:, :2]).T
+
+    def _scaled(self, factor: float) -> "Source":
+        """The source of the same scene with every coordinate multiplied by the factor."""
+        a, b, c, d, e, f = self.matrix
+        return replace(self, matrix=(a / factor, b / factor, c, d / factor, e / factor, f))
+
+    def _projected(self, points: NDArray[np.float64], direction: str) -> NDArray[np.float64]:
+        if self.centre is None:
+            return points
+        return np.stack(self._projection.transform(points[..., 0], points[..., 1], direction=direction), -1)
+
+    @cached_property
+    def _projection(self) -> Any:
+        import pyproj
+
+        assert self.centre is not None
+        longitude, latitude = self.centre
+        try:
+            # The file's own datum, so that no datum shift is applied and no grid for one is looked for.
+            theirs = pyproj.CRS(self.crs or "OGC:CRS84")
+            conversion = pyproj.crs.coordinate_operation.TransverseMercatorConversion(latitude, longitude)
+            local = pyproj.crs.ProjectedCRS(conversion, geodetic_crs=theirs.geodetic_crs)
+            return pyproj.Transformer.from_crs(local, theirs, always_xy=True)
+        except pyproj.exceptions.ProjError:
+            raise ValueError(
+                f"crs {checks.shown(self.crs)} is unknown around {checks.written(self.centre)}; "
+                "name one such as 'EPSG:4326'"
+            ) from None
+
+
+def _points(points: ArrayLike) -> NDArray[np.float64]:
+    array = np.asarray(points, float)
+    if array.size and array.shape[-1:] != (2,):
+        raise ValueError(f"points have shape {array.shape}; they must be (x, y) or a list of those")
+    return array if array.size else array.reshape(0, 2)
