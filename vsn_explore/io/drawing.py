@@ -102,12 +102,8 @@ def checked_points(points: Any) -> NDArray[np.float64]:
     return array
 
 
-def listed(counts: Mapping[str, int]) -> str:
+def listed(counts: Mapping[str, int], quoted: bool = True) -> str:
     """Names with their counts, for a message."""
-    return joined(f"{name!r} ({count:,})" for name, count in counts.items())
-
-
-def joined(words: Iterable[str]) -> str:
-    every = list(words)
+    every = [f"{repr(name) if quoted else name} ({count:,})" for name, count in counts.items()]
     rest = f" and {len(every) - _LISTED:,} more" if len(every) > _LISTED else ""
     return ", ".join(every[:_LISTED]) + rest

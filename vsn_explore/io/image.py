@@ -68,7 +68,7 @@ def trace_map(grey: NDArray[np.uint8], pixel: float) -> list[Shape]:
 def _trace_plan(grey: NDArray[np.uint8], pixel: float) -> list[Shape]:
     factor = max(int(_FINEST / pixel), math.ceil(math.sqrt(grey.size / _MOST_TRACED)))
     small = np.asarray(Image.fromarray(grey).reduce(factor))
-    walls = polygons_in(pixels.walls_in(pixels.ink_of(small), pixel * factor) if np.ptp(small) else [])
+    walls = polygons_in(pixels.walls_in(small, pixel * factor) if np.ptp(small) else [])
     if not len(walls):
         raise ValueError(
             f"no walls were found in the picture at {checks.shown(pixel)} m a pixel; check the scale, "

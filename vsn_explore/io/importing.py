@@ -50,6 +50,7 @@ def import_drawing(
     drawn = {role: pieces([shape.geometry for shape in shapes]) for role, shapes in cast.shapes.items()}
     if window is not None:
         drawn = _cropped(drawn, window)
+    drawn = _without_strays(drawn, notes)
     span = _span(np.concatenate([drawn[role] for role in _FABRIC]))
     if drawing.raster is None:
         unit = _unit(drawing, metres_per_unit, span, notes)
@@ -72,7 +73,7 @@ def import_drawing(
     zones = _zones(cast.shapes["zones"], unit, scene, notes)
     targets = _targets(_scaled(drawn["targets"], unit), scene, notes)
     if drawing.skipped:
-        notes.append(f"Skipped: {listed(drawing.skipped)}.".replace("'", ""))
+        notes.append(f"Skipped: {listed(drawing.skipped, quoted=False)}.")
     warnings = []
     if likely != unit:
         warnings.append(
@@ -115,6 +116,22 @@ def _span(geometries: Geometries) -> float:
     if not len(points) or not np.ptp(points, axis=0).any():
         raise ValueError("no walls or floor were found there; check the layers, crop= and the scale")
     return float(np.ptp(points, axis=0).max())
+
+
+def _without_strays(drawn: dict[str, Geometries], notes: list[str]) -> dict[str, Geometries]:
+    """Without the few lines that were left far from the building, which would make it seem huge."""
+    points = shapely.get_coordinates(np.concatenate([drawn[role] for role in _FABRIC]))
+    if len(points) < 20 or len(drawn["floor"]):
+        return drawn
+    low, high = np.percentile(points, [10, 90], axis=0, method="nearest")
+    reach = 30 * (high - low).max()
+    near = shapely.box(*(low - reach), *(high + reach))
+    kept = drawn | {role: drawn[role][shapely.covers(near, drawn[role])] for role in _FABRIC}
+    strays = sum(len(drawn[role]) - len(kept[role]) for role in _FABRIC)
+    if not reach or not strays:
+        return drawn
+    notes.append(f"Shapes far from all others, left out: {strays}.")
+    return kept
 
 
 def _scaled(geometries: Any, factor: float) -> Any:

@@ -19,6 +19,7 @@ from ..plot.plan import picture
 
 _MOST_TARGETS = 200
 _percent = METRICS["area_coverage"].written
+_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _STYLE = f"""
 body {{ font: 15px/1.5 system-ui, sans-serif; color: {palette.INK}; background: {palette.PAPER};
   max-width: 62rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere }}
@@ -57,7 +58,7 @@ def encode(seen: Evaluation) -> bytes:
     page = f"""<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy" content="{_POLICY}">
 <title>{title}</title><style>{_STYLE}</style></head><body>
 """
     return (page + "\n".join(filter(None, sections)) + "\n</body></html>\n").encode(errors="replace")

@@ -7,13 +7,14 @@ import numpy as np
 import shapely
 
 from ...model.parts import Region, polygons_of
-from ..drawing import LayersUnknownError
+from ..drawing import LayersUnknownError, listed
 from ..vocabulary import PAVING
 from .geometry import (
     GRID,
     TOUCH,
     Floats,
     Geometries,
+    as_lines,
     beyond,
     even_odd,
     faces_of,
@@ -31,13 +32,14 @@ from .geometry import (
 )
 from .inside import inside_of
 from .solids import healed, solids_between
-from .swings import without_swings
+from .symbols import without_symbols
 
 _FILLED_ROOM = 3.0  # a filled shape that holds a disc this wide is a coloured room, not a wall
-_CRACK = 0.04  # a narrower gap between solids is an error of drawing
+_CRACK = 0.12  # a narrower gap between solids is an error of drawing
+_POCKET = 0.3  # a sealed space that holds no disc this wide is no floor
 _STRAY = 0.1  # a shorter line is no wall
 _OUTHOUSE = 0.04  # a separate outline with less than this share of the largest is a legend or a compass
-_NOTHING = shapely.Polygon()
+_WALL_DEPTH = 1.5
 
 
 @dataclass(frozen=True)
@@ -58,9 +60,11 @@ def build(drawn: Mapping[str, Geometries], window: Region | None, is_traced: boo
         walls, solid = pieces([]), united(drawn["walls"])
     else:
         walls, solid = _walls(drawn["walls"], notes)
+    if not len(drawn["floor"]):
+        walls, solid = _unframed(walls, solid, notes)
     panes, glazed = pieces([]), solid
     if len(drawn["glass"]):
-        panes = healed(without_swings(lines_in(drawn["glass"]))[0])
+        panes = healed(without_symbols(lines_in(drawn["glass"]))[0])
         glazed = solids_between(np.concatenate([walls, panes]), solid)
     obstacles, loose = areas_in(drawn["obstacles"])
     solid = united([solid, *obstacles])
@@ -94,13 +98,13 @@ def areas_in(geometries: Geometries) -> tuple[Geometries, Geometries]:
 
 
 def _walls(drawn: Geometries, notes: list[str]) -> tuple[Geometries, Region]:
-    lines, doors = without_swings(lines_in(drawn))
-    if doors:
-        notes.append(f"Door swings among the walls, left out: {doors}.")
+    lines, symbols = without_symbols(lines_in(drawn))
+    if symbols:
+        notes.append(f"Among the walls, and left out: {listed(symbols, quoted=False)}.")
     filled = polygons_in(drawn)
     filled = filled[~fits(filled, _FILLED_ROOM)]
     lines = healed(lines)
-    return lines, solids_between(lines, united(_not_doors(filled, lines) if doors else filled))
+    return lines, solids_between(lines, united(_not_doors(filled, lines) if symbols else filled))
 
 
 def _not_doors(filled: Geometries, lines: Geometries) -> Geometries:
@@ -108,6 +112,28 @@ def _not_doors(filled: Geometries, lines: Geometries) -> Geometries:
     kept = grown(shapely.multilinestrings(lines), TOUCH)
     shapely.prepare(kept)
     return filled[shapely.covers(kept, shapely.boundary(filled))]
+
+
+def _unframed(walls: Geometries, solid: Region, notes: list[str]) -> tuple[Geometries, Region]:
+    """Without the sheet's border: a rectangle that is thinner than the building within it, and apart from it."""
+    lines = beyond(walls, solid)
+    parts = np.concatenate([lines, polygons_in(solid)])
+    if solid.is_empty or len(parts) < 2:
+        return walls, solid
+    sheet = shapely.box(*shapely.total_bounds(parts))
+    on_rim = shapely.union_all(grown(parts[shapely.dwithin(sheet.boundary, parts, _STRAY)], _STRAY))
+    if not on_rim.covers(sheet.boundary):
+        return walls, solid
+    clusters = polygons_in(shapely.union_all(grown(parts, _STRAY)))
+    border = shapely.union_all(clusters[shapely.intersects(clusters, sheet.boundary)])
+    inner, outer = polygons_of(solid - border), polygons_of(solid & border)
+    if inner.is_empty or (outer.area and outer.area / outer.length > 0.7 * inner.area / inner.length):
+        return walls, solid
+    within = walls[~shapely.intersects(walls, border)]
+    if inside_of(within, inner).area - inner.area < 0.1 * sheet.area:
+        return walls, solid
+    notes.append("A thin rectangle around the building is taken as the sheet's border, and left out.")
+    return within, inner
 
 
 def _drawn_floor(drawn: Geometries, walls: Geometries, solid: Region) -> tuple[Region, bool]:
@@ -133,7 +159,7 @@ def _found_floor(
     rooms = shapely.area(shapely.difference(outlines, solid))
     is_building = rooms > _OUTHOUSE * rooms.max(initial=0)
     floor = united(outlines[is_building])
-    left_out = shapely.length(beyond(fabric, floor)).sum() / shapely.length(fabric).sum()
+    left_out = _share_away(fabric, polygons_of(floor - solid))
     hull = shapely.multilinestrings(fabric).convex_hull
     if len(paving) and left_out > 0.15:
         notes.append("The walls have no closed outline, so the floor is as far as the paving is drawn.")
@@ -146,9 +172,17 @@ def _found_floor(
     else:
         notes.append("The floor is what the walls enclose, with the gaps in their outline closed.")
         if left_out > 0.01:
-            notes.append(f"Outside the building, left out: {left_out:.0%} of the walls' length.")
+            notes.append(f"{left_out:.0%} of the walls' length lies outside it.")
         return floor, True
     return floor, _is_walled(floor, walls, solid)
+
+
+def _share_away(lines: Geometries, rooms: Region) -> float:
+    """How much of the walls' length bounds no room."""
+    near = rooms.simplify(0.1).buffer(_WALL_DEPTH, quad_segs=2)
+    shapely.prepare(near)
+    segments = as_lines(segments_of(shapely.segmentize(lines, _WALL_DEPTH)))
+    return float(np.average(~shapely.intersects(near, segments), weights=shapely.length(segments)))
 
 
 def _is_walled(floor: Region, walls: Geometries, solid: Region) -> bool:
@@ -162,7 +196,11 @@ def _fitted(floor: Region, opaque: Region, every_solid: Region) -> tuple[Region,
     cracks = polygons_in(free - grown(grown(grown(free, -_CRACK / 2), _CRACK / 2), TOUCH))
     shapely.prepare(every_solid)
     cracks = cracks[(shapely.length(cracks) > 4 * _CRACK) & shapely.dwithin(every_solid, cracks, TOUCH)]
-    opaque = united([opaque, *grown(cracks, 2 * TOUCH)])
+    pockets = polygons_in(free)
+    fillers = grown(np.concatenate([cracks, pockets[~fits(pockets, _POCKET)]]), 2 * TOUCH)
+    shapely.prepare(opaque)
+    every_solid = united([every_solid, *fillers[shapely.intersects(every_solid, fillers)]])
+    opaque = united([opaque, *fillers[shapely.intersects(opaque, fillers)]])
     faces = faces_of(floor, opaque, every_solid)
     faces = faces[lie_in(faces, floor)]
     is_sliver = mean_width(faces) < 2 * TOUCH

@@ -1,7 +1,7 @@
 """The inside of a building whose outline has gaps.
 
 The space between the walls is cut into triangles, and the outside floods in by the widest way to each. It
-stops at a neck with a large space behind it, which is a door, and not at a bay or a corner, which only narrow.
+stops at a neck with a large space behind it, which is a door, but not at a bay or a corner.
 """
 
 import numpy as np

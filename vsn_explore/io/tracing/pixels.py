@@ -18,32 +18,33 @@ _HOLLOW = 0.5  # the thickest wall that is drawn as an outline
 _LONG = 1.6  # longer than a door's leaf or a letter
 _PILLAR = 0.2
 _PIER = 0.5
-_RAY = 0.25  # free space narrower than this is where a laser slipped through a gap
+_RAY = 0.35  # free space narrower than this is where a laser slipped through a gap
 _SPECK = 0.05  # square metres
 _MOST_RUNS = 400_000
 _AROUND = np.ones((3, 3), bool)
 
 
-def ink_of(grey: NDArray[np.uint8]) -> Mask:
-    """The pixels that differ from the paper, which may be dark, split by Otsu's method."""
+def _ink_of(grey: NDArray[np.uint8]) -> tuple[Mask, Mask]:
+    """The pixels that differ from the paper, by Otsu's method, and those of them that are not just blur."""
     rim = np.concatenate([grey[0], grey[-1], grey[:, 0], grey[:, -1]])
     if np.median(rim) < 128 and np.median(grey) < 128:
         grey = 255 - grey
     counts = np.bincount(grey.ravel(), minlength=256).astype(float)
     ink = grey <= (level := _otsu(counts))
     if ink.mean() > 0.3 and np.count_nonzero(counts[: level + 1]) > 1:  # rooms are tinted: split again
-        ink = grey <= _otsu(counts[: level + 1])
-    return ink
+        ink = grey <= (level := _otsu(counts[: level + 1]))
+    return ink, grey <= (level + np.median(grey[ink])) / 2
 
 
-def walls_in(ink: Mask, pixel: float) -> Region:
+def walls_in(grey: NDArray[np.uint8], pixel: float) -> Region:
     """Polygons in pixels, with y up."""
+    ink, strong = _ink_of(grey)
     side = max(3, round(_THINNEST / pixel))
     long = max(3 * side, round(_LONG / pixel))
     drawn = _only(ink, _extents(ink) >= long)
     thick = _opened(ink, side, side)
     if (thick & drawn).sum() < 0.4 * drawn.sum():  # the walls are outlines, or single thin lines
-        ink = ink | _hollows(drawn, pixel)
+        ink = strong = ink | _hollows(drawn, pixel)
         thick = _opened(ink, side, side)
         drawn = _only(ink, _extents(ink) >= long)
     if (thick & drawn).sum() < 0.4 * drawn.sum():
@@ -53,7 +54,8 @@ def walls_in(ink: Mask, pixel: float) -> Region:
     walls = thick & drawn
     # A short piece is a pier between windows or doors if it is solid, and else an arrow or a blot.
     is_pier = (_extents(walls) >= _PIER / pixel) & (_sizes(walls) >= 0.8 * _boxes(walls).prod(axis=1))
-    walls = _only(walls, (_extents(walls) >= long) | is_pier)
+    is_solid = _shares(walls, _opened(strong, side - 1, side - 1)) > 0.6  # not thin lines that run together
+    walls = _only(walls, (_extents(walls) >= 2 * long) | (is_solid & ((_extents(walls) >= long) | is_pier)))
     thin = ink & ~ndimage.binary_dilation(walls, _AROUND)
     spans = _spanning(thin, walls, long) | _spanning(thin.T, walls.T, long).T
     return outlines(walls | spans | _pillars(ink & ~drawn, thick, pixel))
@@ -68,16 +70,16 @@ def floor_in(free: Mask, occupied: Mask, pixel: float) -> Region:
     side = max(2, math.ceil(_RAY / pixel))
     free = _opened(free, side, side)
     sizes = _sizes(free)
-    return outlines(_only(free, sizes >= 0.02 * sizes.max(initial=0)))
+    return outlines(_only(free, sizes >= 0.02 * sizes.max(initial=0)), slack=1.4)
 
 
-def outlines(mask: Mask) -> Region:
-    """Few, straight edges that stay within a pixel of the mask's."""
+def outlines(mask: Mask, slack: float = 0.99) -> Region:
+    """Few, straight edges that stay within `slack` pixels of the mask's."""
     rows, columns = np.nonzero(np.diff(mask[::-1], axis=1, prepend=False, append=False))
     checks.at_most("runs of pixels", len(rows) // 2, _MOST_RUNS, "it looks like a photograph, not a plan")
     runs = shapely.box(columns[::2], rows[::2], columns[1::2], rows[::2] + 1)
     # The first pass takes out the vertices along straight edges, so that the second chooses among corners.
-    return polygons_of(shapely.union_all(runs).simplify(0).simplify(0.99))
+    return polygons_of(shapely.union_all(runs).simplify(0).simplify(slack))
 
 
 def _otsu(counts: NDArray[np.float64]) -> int:

@@ -36,7 +36,7 @@ def healed(lines: Geometries) -> Geometries:
     """The lines, noded, with each loose end that nearly meets another line carried on to it."""
     _check_crowding(as_lines(segments_of(lines)))
     lines = noded(lines)
-    ends = shapely.points(_loose_ends(lines))
+    ends = shapely.points(_loose_ends(lines)[0])
     end, line = shapely.STRtree(lines).query(ends, "dwithin", _SLIP)
     gaps = shapely.shortest_line(ends[end], lines[line])
     lengths = shapely.length(gaps)
@@ -75,18 +75,27 @@ def _check_crowding(segments: Geometries) -> None:
     checks.at_most("pairs of close lines", near, limits.WALL_PAIRS, f"check the scale, {mend}")
 
 
-def _loose_ends(lines: Geometries) -> Floats:
-    ends = np.concatenate([shapely.get_coordinates(shapely.get_point(lines, i)) for i in (0, -1)])
-    places, counts = np.unique(ends, axis=0, return_counts=True)
-    return places[counts == 1]
+def _loose_ends(lines: Geometries) -> tuple[Floats, Floats]:
+    """The places where a noded line ends alone, and the unit vectors in which it was going."""
+    ends, before = (
+        np.concatenate([shapely.get_coordinates(shapely.get_point(lines, i)) for i in indices])
+        for indices in [(0, -1), (1, -2)]
+    )
+    _, first, counts = np.unique(ends, axis=0, return_index=True, return_counts=True)
+    loose = first[counts == 1]
+    runs = ends[loose] - before[loose]
+    return ends[loose], runs / np.hypot(*runs.T)[:, None]
 
 
 def _caps_of_ends(lines: Geometries) -> Floats:
     """Segments between loose ends that are a wall's thickness apart. They close curved walls too."""
-    ends = _loose_ends(lines)
+    ends, ways = _loose_ends(lines)
     points = np.asarray(shapely.points(ends))
     first, second = shapely.STRtree(points).query(points, "dwithin", THICKNESS)
-    return np.stack([ends[first], ends[second]], axis=1)[first < second]
+    gaps = ends[second] - ends[first]
+    widths = np.hypot(*gaps.T)
+    is_abreast = ((ways[first] * ways[second]).sum(axis=1) > 0.9) & (np.abs(cross(ways[first], gaps)) > widths / 2)
+    return np.stack([ends[first], ends[second]], axis=1)[(first < second) & (is_abreast | (widths < 3 * _SLIP))]
 
 
 def _caps_of_pairs(single: Geometries, solid: Region) -> Floats:
