@@ -4,24 +4,23 @@ import argparse
 import os
 from pathlib import Path
 
-from .. import scenes
-from ..io import load_scene
-from ..io.files import write_bytes
+from ..io.formats import SUFFIXES
 from ..metrics.catalogue import METRICS
-from ..model import Radio, Scene, Sensor, checks, limits
+from ..model import Radio, Sensor, checks, limits
 from ..model.devices import SHAPES
 from ..search import Problem, methods, optimize
 from ..search.problem import MOUNTS
 from . import Commands
+from ._scene import add_scene_arguments, scene_from
 
 
 def add(commands: Commands) -> None:
     search = commands.add_parser("optimize", help="place cameras in a scene", allow_abbrev=False)
     add = search.add_argument
-    add("scene", metavar="SCENE", help=f"a scene file, or a built-in scene: {', '.join(scenes.__all__)}")
+    add_scene_arguments(search)
     add("--cameras", type=int, required=True, metavar="N")
     add("--fov", type=float, required=True, metavar="A", help="opening angle in degrees")
-    add("--range", type=float, required=True, metavar="R", help="in the scene's unit")
+    add("--range", type=float, required=True, metavar="R", help="in the scene's unit; metres for a plan")
     add("--shape", choices=SHAPES, default="sector")
     add("--mount", choices=MOUNTS, default="anywhere", help="default: %(default)s")
     add("--radio-range", type=float, metavar="R", help="give the cameras radios")
@@ -35,16 +34,18 @@ def add(commands: Commands) -> None:
     budget.add_argument("--seconds", type=float, metavar="T")
     budget.add_argument("--evaluations", type=int, metavar="E")
     add("--out", type=Path, required=True, metavar="FOLDER", help="for deployment.json and deployment.png")
+    add("--also", default="", metavar="a,b", help=f"more files to write, from: {', '.join(SUFFIXES)}")
     search.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from ..plot.plan import picture
-
+    more = [
+        checks.choice("format", word, SUFFIXES) for word in arguments.also.lower().replace(",", " ").split()
+    ]
     sensor = Sensor(arguments.fov, arguments.range, arguments.shape)
     objectives = arguments.objectives
     problem = Problem(
-        _scene(arguments.scene),
+        scene_from(arguments),
         [sensor] * checks.whole("--cameras", arguments.cameras, 1, limits.CAMERAS),
         _radio(arguments),
         arguments.mount,
@@ -60,21 +61,15 @@ def run(arguments: argparse.Namespace) -> int:
         evaluations=arguments.evaluations,
         seconds=arguments.seconds,
     )
-    files = arguments.out / "deployment.json", arguments.out / "deployment.png"
-    result.best.save(files[0])
-    write_bytes(files[1], picture(result.best))
+    files = [arguments.out / f"deployment.{suffix}" for suffix in dict.fromkeys(["json", "png", *more])]
+    for file in files:
+        result.best.save(file)
     if result.interrupted:
         print("Stopped early. This is the best so far.")
     for label, value in [*result.best._table(), *result._table()]:
         print(f"{label:<32}{value}")
-    print(f"Wrote {files[0]} and {files[1]}")
+    print(f"Wrote {', '.join(map(str, files[:-1]))} and {files[-1]}")
     return 0
-
-
-def _scene(name: str) -> Scene:
-    if name in scenes.__all__ and not Path(name).is_file():
-        return getattr(scenes, name)()
-    return load_scene(name)
 
 
 def _radio(arguments: argparse.Namespace) -> Radio | None:
