@@ -1,14 +1,87 @@
-"""Built-in scenes. The paper's have the pixel, 4 cm, as their unit."""
+"""Built-in scenes. The paper's two have the pixel, 4 cm, as their unit; the others are in metres."""
 
 import numpy as np
 
-from .model import Scene, checks, limits
+from .model import Obstacle, Scene, Wall, Zone, attenuation_of, checks, limits
 
-__all__ = ["office", "open_field"]
+__all__ = ["comb", "flat", "office", "open_field", "room", "warehouse"]
 
 
 def _box(left: float, bottom: float, right: float, top: float) -> list[checks.Point]:
     return [(left, bottom), (right, bottom), (right, top), (left, top)]
+
+
+def room() -> Scene:
+    """One room of 12 x 8 m, with a partition, a pillar and a door to watch."""
+    return Scene(
+        floor=_box(0, 0, 12, 8),
+        walls=[((4, 8), (4, 4.5))],
+        obstacles=[_box(7.5, 3, 8.5, 4)],
+        zones=[Zone(_box(9.5, 0, 11.5, 1.2), "door")],
+        pixel=0.02,
+        name="room",
+    )
+
+
+def flat() -> Scene:
+    """An L-shaped flat of 14 x 10 m, with a concrete wall, a glass one, and three zones."""
+    concrete, glass = attenuation_of("concrete"), attenuation_of("glass")
+    return Scene(
+        floor=[(0, 0), (14, 0), (14, 5), (7, 5), (7, 10), (0, 10)],
+        walls=[
+            *(((a, 6), (b, 6)) for a, b in [(0, 2.8), (3.8, 4.9), (5.8, 7)]),
+            ((4.4, 6), (4.4, 10)),
+            Wall((7, 5), (7, 2.4), attenuation=concrete),
+            Wall((7, 1.2), (7, 0), attenuation=concrete),
+            Wall((11.5, 0), (11.5, 3.8), opaque=False, attenuation=glass, mountable=False),
+        ],
+        obstacles=[_box(1.6, 2.2, 2.5, 4.4), _box(0, 6, 1.8, 6.6)],
+        zones=[
+            Zone(_box(3.6, 0, 5.4, 1.2), "entrance"),
+            Zone(_box(0.3, 8.4, 2, 9.7), "cot"),
+            Zone(_box(12, 0.5, 13.7, 2.5), "balcony"),
+        ],
+        pixel=0.02,
+        name="flat",
+    )
+
+
+def comb(teeth: int = 5) -> Scene:
+    """A gallery that needs exactly as many all-round cameras as it has teeth, with a target in each tip.
+
+    No place sees into two tips, and a camera at the mouth of a tooth sees all of it and all of the corridor.
+    """
+    count = checks.whole("teeth", teeth, 1, 100)
+    middles = [4 * tooth + 2 for tooth in range(count)]
+    top = [corner for x in reversed(middles) for corner in [(x + 1, 2), (x, 9), (x - 1, 2)]]
+    return Scene(
+        floor=[(0, 0), (4 * count, 0), (4 * count, 2), *top, (0, 2)],
+        targets=[(x, 8) for x in middles],
+        pixel=0.025,
+        name="comb",
+    )
+
+
+def warehouse() -> Scene:
+    """A hall of 40 x 24 m with racks that carry no cameras, a glazed office, two docks and goods to watch."""
+    racks = [_box(x, y, x + 1.5, y + 6.5) for x in range(4, 29, 5) for y in (6, 15)]
+    glass = attenuation_of("glass")
+    return Scene(
+        floor=_box(0, 0, 40, 24),
+        walls=[
+            ((32, 24), (32, 17)),
+            Wall((32, 17), (38, 17), opaque=False, attenuation=glass, mountable=False),
+        ],
+        obstacles=[*(Obstacle(rack, mountable=False) for rack in racks), _box(32, 8, 33, 9)],
+        zones=[
+            Zone(_box(6, 0, 12, 3), "dock A"),
+            Zone(_box(20, 0, 26, 3), "dock B"),
+            Zone(_box(35.5, 20.5, 39.5, 23.5), "safe"),
+        ],
+        targets=[(2, 18), (7.2, 9), (12.2, 19), (17.2, 8), (22.2, 17), (28, 21), (37, 4)],
+        pixel=0.05,
+        name="warehouse",
+    )
 
 
 def office() -> Scene:
