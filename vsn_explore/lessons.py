@@ -1,11 +1,13 @@
-"""Copy the lessons to a learner's folder, and open them."""
+"""Copy the lessons to a learner's folder and open them, or open the app."""
 
+import json
 import os
 import signal
 import subprocess
 import sys
 from contextlib import suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from .io.files import write_bytes
 
@@ -39,3 +41,14 @@ def open_lab(folder: Path, arguments: list[str]) -> int:
     first = f"--LabApp.default_url=/lab/tree/{lessons()[0].name}"
     as_root = ["--allow-root"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []  # as in a container
     return run_jupyter("jupyterlab", [first, *as_root, *arguments], folder)
+
+
+def open_app(code: str, arguments: list[str]) -> int:
+    """Serve what the code shows with Voila, on loopback, from a folder that holds nothing else."""
+    cell: object = {"cell_type": "code", "source": code, "metadata": {}, "outputs": [], "execution_count": None}
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    metadata = {"kernelspec": kernel, "title": "VSN Explorer"}
+    notebook = {"cells": [cell], "metadata": metadata, "nbformat": 4, "nbformat_minor": 4}
+    with TemporaryDirectory() as folder:
+        Path(folder, "explorer.ipynb").write_text(json.dumps(notebook), "utf-8")
+        return run_jupyter("voila", ["explorer.ipynb", "--Voila.ip=127.0.0.1", *arguments], Path(folder))

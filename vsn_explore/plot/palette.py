@@ -9,6 +9,7 @@ SOLID = "#8d949e"
 INK = "#23282f"  # walls and text
 FAINT = "#6b7280"
 GLASS = "#56b4e9"
+RULE = "#e2e5e9"  # the lines behind a chart
 
 VIEW = "#2f8fd0"
 VIEW_OPACITY = 0.28
@@ -18,5 +19,15 @@ LINK = "#a8468a"
 
 MET = "#009e73"  # a zone that is covered, a target that is seen
 UNMET = "#d55e00"
+BLIND = "#3d4450"
+LOST = "#f2b49a"  # seen only by cameras that are switched off
+ALONE = "#ffd678"  # seen only by the selected camera
+
+# Ramps differ in lightness, not only in hue.
+COUNTS = (FLOOR, "#c9e2f2", "#8bbfe3", "#4f97cc", "#2469a8")  # seen by 0, 1, 2, 3, and 4 or more
+DETAIL = {"identify": "#2469a8", "recognise": "#5fa3d3", "observe": "#a3cdea", "detect": "#d5e8f5"}
+
+# Separate networks, the largest first. White numbers can be read on each, and none is the selection's.
+NETWORKS = (CAMERA, LINK, "#00795a", "#b34d00", "#5b4aa8", "#6b5b00", INK)
 
 SERIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#23282f", "#8d949e")

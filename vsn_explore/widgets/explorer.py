@@ -1,217 +1,158 @@
-"""The widget: it wires the pointer and the buttons to the editor, and the editor to the painter."""
+"""The widget's face to Python."""
 
 import asyncio
 from collections.abc import Callable, Iterable
-from dataclasses import replace
-from html import escape
 from typing import Any
 
 import ipywidgets as widgets
+import traitlets
 
 from ..metrics import Evaluation
 from ..model import Camera, Scene
-from ..plot import palette
-from ..plot.notebook import html_table
-from ..plot.plan import picture
-from ..search import Problem, Result, Search
-from .canvas import DENSITY, new_canvas
-from .editor import Editor
-from .painter import Painter, Viewport
+from ..search import Result
+from . import cells
+from .frames import Frames
+from .layout import Layout
+from .panels.panel import close_all
+from .state import edits
+from .state.bench import Bench, checked_controls
+from .state.draft import Draft
+from .state.editor import Editor
+from .state.optimiser import Optimiser
+from .state.starts import BUILT_IN, Subject, first_draft
 
-_FRAME_SECONDS = 0.033
-_HINT = "Drag a camera to move it. Drag its white handle to turn it."
+
+class _Live(traitlets.TraitType[Any, Any]):
+    """A trait that keeps no value of its own, so that it cannot disagree with the editor."""
+
+    def __init__(
+        self, read: Callable[[Bench], Any], edit: Callable[[Draft, Any], Draft] | None = None
+    ) -> None:
+        super().__init__(read_only=edit is None)
+        self._read, self._edit = read, edit
+
+    def get(self, explorer: Any, cls: Any = None) -> Any:
+        return self._read(explorer._bench)
+
+    def set(self, explorer: Any, value: Any) -> None:
+        bench = explorer._bench
+
+        def change() -> None:
+            assert self._edit is not None
+            if value is not self.get(explorer):
+                bench.editor.edit(self._edit(bench.editor.draft, value))
+                bench.pointer.let_go()
+
+        explorer._frames.now(change)
 
 
 class Explorer(widgets.VBox):
-    """Drag and turn cameras, see what they cover, and watch an optimiser do better.
+    """Place cameras and draw rooms by hand, see what is covered, and watch an optimiser do better.
 
     Parameters
     ----------
     subject
-        A problem, a scene, a deployment or a result.
-    method, seed, evaluations
-        For the Optimise button, as in `optimize`.
+        A problem, a scene, a deployment or a result. If left out, a small flat.
+    cameras
+        The cameras to begin with, in place of random ones. It may be empty.
+    controls
+        Which to show, if not all: ``"add"``, ``"draw"``, ``"view"``, ``"selection"``, ``"sensor"``,
+        ``"datasheet"``, ``"radio"``, ``"rules"``, ``"scores"``, ``"run"``, ``"search"``, ``"replay"``,
+        ``"convergence"``, ``"pareto"`` and ``"files"``. Cameras can always be dragged and turned.
+    layer
+        What the floor shows at first: ``"views"``, ``"count"``, ``"blind"`` or ``"detail"``.
+    method, seed, evaluations, **options
+        For the optimiser, as in `vsn.optimize`. The options apply while that method is chosen.
+
+    Attributes
+    ----------
+    scene, cameras
+        They can be read, set and observed. Setting one is a step that Undo takes back.
+    evaluation
+        What the cameras achieve, without any that are switched off. It can be read and observed.
+    result
+        The latest run as far as it got, or None. It can be read and observed.
     """
+
+    scene: Scene = _Live(lambda bench: bench.editor.draft.scene, edits.with_scene)  # type: ignore[assignment]
+    cameras: tuple[Camera, ...] = _Live(lambda bench: bench.editor.draft.cameras, edits.with_cameras)  # type: ignore[assignment]
+    evaluation: Evaluation = _Live(lambda bench: bench.editor.draft.evaluation)  # type: ignore[assignment]
+    result: Result | None = _Live(lambda bench: bench.optimiser.outcome and bench.optimiser.outcome.result)  # type: ignore[assignment]
 
     def __init__(
         self,
-        subject: Problem | Scene | Evaluation | Result,
+        subject: Subject | None = None,
         *,
+        cameras: Iterable[Camera] | None = None,
+        controls: Iterable[str] | None = None,
+        layer: str = "views",
         method: str = "auto",
         seed: int = 0,
-        evaluations: int = 100_000,
+        evaluations: int | None = None,
+        **options: Any,
     ) -> None:
-        self._editor = Editor(subject)
-        self._settings: dict[str, Any] = {"method": method, "seed": seed, "evaluations": evaluations}
-        Search(
-            self._editor.problem, **self._settings
-        )  # a bad setting is refused here, not at the first click
-        self._result: Result | None = None
-        self._task: asyncio.Task[None] | None = None
-        self._pointer: list[float] | None = None
-        self._frame_is_due = False
-        try:
-            self._loop: asyncio.AbstractEventLoop | None = asyncio.get_running_loop()
-        except RuntimeError:
-            self._loop = None
-
-        self._viewport = Viewport(self.scene)
-        self._canvas = new_canvas(self._viewport.width, self._viewport.height)
-        self._painter = Painter(self._canvas, self._viewport)
-        self._start = widgets.Button(description="Optimise", icon="play", button_style="primary")
-        self._stop = widgets.Button(description="Stop", icon="stop", disabled=True)
-        self._status, self._metrics = widgets.HTML(_HINT), widgets.HTML()
-        self._metrics.add_class("vsn-metrics")
-        wrapping = {"flex_flow": "row wrap", "grid_gap": "4px 12px"}
+        draft = first_draft(BUILT_IN["Flat"]() if subject is None else subject)
+        editor = Editor(draft)
+        optimiser = Optimiser(editor, method, seed, evaluations, options)
+        optimiser.search()  # a bad setting is refused here, not at the first click
+        if isinstance(subject, Result):
+            optimiser.adopt(subject)
+        if cameras is not None:
+            editor.draft = edits.with_cameras(draft, cameras)
+        self._bench = Bench(editor, optimiser, checked_controls(controls), layer)
+        self._frames = Frames(self._bench, self._show)
+        optimiser.deliver = self._frames.deliver
+        self._layout = Layout(self._bench, self._frames)
+        self._published = {name: getattr(self, name) for name in ("scene", "cameras", "evaluation", "result")}
+        # MathJax must not take a name with dollars in it for a formula.
         super().__init__(
-            [
-                widgets.HBox([self._start, self._stop, self._status], layout=wrapping),
-                widgets.HBox([self._canvas, self._metrics], layout=wrapping),
-            ]
+            self._layout.children, _dom_classes=["vsn-explorer", "tex2jax_ignore", "mathjax_ignore"]
         )
-        self.add_class("vsn-explorer")
-
-        self._canvas.on_client_ready(self._on_loop(self._redraw))
-        self._canvas.on_mouse_down(self._on_loop(self._press))
-        self._canvas.on_mouse_move(self._on_loop(self._move))
-        self._canvas.on_mouse_up(self._on_loop(self._release))
-        self._canvas.on_mouse_out(self._on_loop(self._release))
-        self._start.on_click(self._on_loop(lambda _: self._begin()))
-        self._stop.on_click(self._on_loop(lambda _: self.stop()))
-        self._redraw()
-
-    @property
-    def scene(self) -> Scene:
-        return self._editor.evaluation.scene
-
-    @property
-    def cameras(self) -> tuple[Camera, ...]:
-        """The cameras as they stand. It can be set."""
-        return self._editor.cameras
-
-    @cameras.setter
-    def cameras(self, cameras: Iterable[Camera]) -> None:
-        self._editor.set_cameras(cameras)
-        self.stop()
-        self._redraw()
-
-    @property
-    def evaluation(self) -> Evaluation:
-        """What the cameras achieve."""
-        return self._editor.evaluation
-
-    @property
-    def result(self) -> Result | None:
-        """The latest optimisation, as far as it got."""
-        return self._result
+        self._frames.now(lambda: None)
+        cells.when_run_again(self.stop)
 
     async def optimize(self) -> Result | None:
-        """Press Optimise, and wait for the end: ``await explorer.optimize()``. Errors are raised."""
-        task = self._begin()
+        """Press Optimise, and wait for the end: ``await explorer.optimize()``. Errors are raised.
+
+        If the run is stopped, this gives what it had found, which is None before its first step.
+        """
+        task = self._bench.optimiser.start()
         try:
+            self._frames.now(lambda: None)
             await asyncio.wait([task])
-        finally:
-            task.cancel()
+        except BaseException:  # as when the cell is interrupted
+            self.stop()
+            raise
         if not task.cancelled():
             task.result()
-        return self._result
+        return self.result
 
     def stop(self) -> None:
         """Stop the optimiser, and keep the best so far."""
-        if self._task is not None and not self._task.done():
-            self._task.get_loop().call_soon_threadsafe(self._task.cancel)
-            self._show_idle("Stopped.")
-        self._task = None
+        self._frames.now(self._bench.optimiser.stop)
 
     def close(self) -> None:
-        if hasattr(self, "_task"):
-            self.stop()
-        super().close()
+        """Stop the optimiser, and take the widget off the page. Its values can still be read."""
+        if getattr(self, "comm", None) is not None:
+            self._bench.optimiser.stop()
+            super().close()
+            for child in self.children:
+                close_all(child)
 
     def __repr__(self) -> str:
         return "<Explorer>"
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        from ..plot.plan import picture
+
         # The picture is for readers with no kernel.
         return {**super()._repr_mimebundle_(**options), "image/png": picture(self.evaluation, dpi=70)}
 
-    def _on_loop(self, action: Callable[..., object]) -> Callable[..., None]:
-        """A callback that runs on the kernel's own loop, whichever thread calls it, and shows its errors."""
-
-        def guarded(*arguments: Any) -> None:
-            try:
-                action(*arguments)
-            except Exception as error:
-                self._show_error(error)
-
-        def callback(*arguments: Any) -> None:
-            if self._loop is None:
-                guarded(*arguments)
-            else:
-                self._loop.call_soon_threadsafe(guarded, *arguments)
-
-        return callback
-
-    def _press(self, x: float, y: float) -> None:
-        x, y = self._viewport.to_scene(x / DENSITY, y / DENSITY)
-        if self._editor.press(x, y, self._viewport.point):
-            self.stop()
-        self._redraw()
-
-    def _move(self, x: float, y: float) -> None:
-        """Moves come faster than frames can be drawn, so only the latest is kept."""
-        if not self._editor.is_dragging:
+    def _show(self) -> None:
+        if self.comm is None:
             return
-        self._pointer = self._viewport.to_scene(x / DENSITY, y / DENSITY)
-        if self._loop is None:
-            self._follow_pointer()
-        elif not self._frame_is_due:
-            self._frame_is_due = True
-            self._loop.call_later(_FRAME_SECONDS, self._on_loop(self._follow_pointer))
-
-    def _release(self, *_: float) -> None:
-        self._follow_pointer()
-        self._editor.release()
-
-    def _follow_pointer(self) -> None:
-        pointer, self._pointer, self._frame_is_due = self._pointer, None, False
-        if pointer is not None:
-            self._editor.drag(pointer[0], pointer[1], self._viewport.point)
-            self._redraw()
-
-    def _redraw(self) -> None:
-        self._painter.paint(self._editor)
-        self._metrics.value = html_table(self.evaluation._table())
-
-    def _begin(self) -> "asyncio.Task[None]":
-        self.stop()
-        problem = self._editor.problem
-        sensors = [camera.sensor for camera in self.cameras if camera not in problem.pinned]
-        search = Search(replace(problem, sensors=tuple(sensors) or problem.sensors), **self._settings)
-        self._start.disabled, self._stop.disabled, self._status.value = True, False, "Starting…"
-        self._task = asyncio.get_running_loop().create_task(self._follow(search))
-        self._task.add_done_callback(lambda task: task.cancelled() or task.exception())  # shown already
-        return self._task
-
-    async def _follow(self, search: Search) -> None:
-        try:
-            while not search.done:
-                await asyncio.to_thread(search.step)
-                if self._task is not asyncio.current_task():
-                    return
-                result = self._result = search.result()
-                self._status.value = f"Optimising: {result.evaluations:,} deployments tried"
-                if result.best.cameras != self.cameras:
-                    self._editor.set_cameras(result.best.cameras)
-                    self._redraw()
-            self._show_idle(f"Done: {search.result().evaluations:,} deployments tried.")
-        except Exception as error:
-            self._show_idle("")
-            self._show_error(error)
-            raise
-
-    def _show_idle(self, status: str) -> None:
-        self._start.disabled, self._stop.disabled, self._status.value = False, True, f"{status} {_HINT}"
-
-    def _show_error(self, error: Exception) -> None:
-        self._status.value = f'<span role="alert" style="color:{palette.UNMET}">{escape(str(error))}</span>'
+        self._layout.refresh()
+        for name, old in self._published.items():
+            if (new := getattr(self, name)) is not old and (name != "cameras" or new != old):
+                self._published[name] = new
+                self.notify_change(traitlets.Bunch(name=name, old=old, new=new, owner=self, type="change"))

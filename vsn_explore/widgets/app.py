@@ -1,0 +1,21 @@
+"""The Explorer as a page of its own, for `vsn-explore app`."""
+
+import os
+from pathlib import Path
+
+from .explorer import Explorer
+from .state.files import load
+from .state.starts import BUILT_IN, Subject
+
+
+def subject_named(name: str | None) -> Subject | None:
+    """What is in that file, or else the built-in scene of that name."""
+    if name is None:
+        return None
+    built_in = BUILT_IN.get(name.replace("_", " ").capitalize())
+    return built_in() if built_in and not Path(name).is_file() else load(Path(name))
+
+
+def app(name: str | None, folder: str) -> Explorer:
+    os.chdir(folder)  # the kernel starts in a temporary one, where saved files would be lost
+    return Explorer(subject_named(name)).add_class("vsn-app")

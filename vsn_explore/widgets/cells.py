@@ -1,0 +1,25 @@
+"""Notice when the notebook cell that made something is run again."""
+
+import weakref
+from collections.abc import Callable
+from typing import Any
+
+from IPython.core.getipython import get_ipython
+
+
+def when_run_again(method: Callable[[], None]) -> None:
+    """Call a bound method before each later run of the current cell, for as long as its object lives."""
+    shell: Any = get_ipython()
+    request = getattr(shell, "parent_header", None) or {}
+    if request.get("header", {}).get("msg_type") != "execute_request":
+        return
+    cell, code = request.get("metadata", {}).get("cellId"), request["content"]["code"]
+    reference = weakref.WeakMethod(method)
+
+    def before_a_cell(info: Any) -> None:
+        # A front end that does not name its cells leaves only the code to know one by.
+        is_again = info.cell_id == cell if cell else info.raw_cell == code
+        if is_again and (alive := reference()):
+            alive()
+
+    shell.events.register("pre_run_cell", before_a_cell)

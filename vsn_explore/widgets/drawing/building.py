@@ -1,0 +1,123 @@
+"""The scene's own parts: solids, walls, zones and targets."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import shapely
+
+from ...engine.tables import Floats
+from ...metrics import Evaluation
+from ...model import Obstacle, Scene, Wall, attenuation_of
+from ...model.parts import Region, merged
+from ...plot import palette
+from ..state.viewport import HEIGHT, WIDTH, Viewport
+from .pen import Pen
+
+_HEAVY = attenuation_of(10)  # a wall that takes more from a radio than this is drawn thick
+
+
+@dataclass(frozen=True)
+class _Shapes:
+    outside: Floats
+    solids: list[Floats]
+    glass: list[Floats]
+    rim: list[Floats]
+    walls: dict[tuple[str, float], Floats]  # by colour and width
+    closed: list[Floats]  # to mounting
+
+
+def paint_building(pen: Pen, viewport: Viewport, scene: Scene) -> None:
+    """It also covers whatever was drawn off the floor."""
+    shapes = _shapes(_Same(scene), viewport)
+    pen.fill([shapes.outside], palette.PAPER)
+    pen.fill(shapes.solids, palette.SOLID)
+    pen.fill(shapes.glass, palette.GLASS, 0.6)
+    pen.stroke(shapes.rim, *((palette.INK, 1.5) if scene.enclosed else (palette.SOLID, 0.8)))
+    for (colour, width), lines in shapes.walls.items():
+        pen.stroke(lines, colour, width)
+    pen.stroke(shapes.closed, palette.PAPER, 1.2, (1, 4))
+
+
+def paint_zones(pen: Pen, viewport: Viewport, seen: Evaluation) -> None:
+    for is_covered, colour, dashes in [(True, palette.MET, ()), (False, palette.UNMET, (4, 4))]:
+        zones = (
+            zone for zone, met in zip(seen.scene.zones, seen.zones_covered, strict=True) if met == is_covered
+        )
+        shapes = [rings_of(zone.polygon, viewport) for zone in zones]
+        pen.fill(map(one_outline, shapes), colour, 0.2)
+        pen.stroke([ring for rings in shapes for ring in rings], colour, 1.6, dashes)
+    named = [
+        zone for zone in seen.scene.zones if zone.name and zone.polygon.area > (14 * viewport.point) ** 2
+    ]
+    middles = (viewport.to_canvas(zone.polygon.point_on_surface().coords[0]).tolist() for zone in named)
+    pen.write(zip((zone.name for zone in named), middles, strict=True), size=10.5, halo=True)
+
+
+def paint_targets(pen: Pen, viewport: Viewport, seen: Evaluation) -> None:
+    spots, views = viewport.to_canvas(np.reshape(seen.scene.targets, (-1, 2))), seen.target_views
+    size = 4 if len(spots) <= 200 else 2
+    pen.dots(spots[(views > 0) & (views < seen.k)], size, palette.PAPER, palette.MET, size / 2)
+    pen.dots(spots[views >= seen.k], size + 1, palette.MET, palette.PAPER, 1)
+    for arm in 0.85 * size * np.array([(1, 1), (1, -1)]):
+        pen.stroke(spots[views == 0, None] + [arm, -arm], palette.UNMET, 0.6 * size)
+
+
+def rings_of(region: Region, viewport: Viewport) -> list[Floats]:
+    rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(region)))
+    return [viewport.to_canvas(shapely.get_coordinates(ring)) for ring in rings]
+
+
+def one_outline(rings: list[Floats]) -> Floats:
+    """Parts and holes as one polygon: every ring is visited from the first point and back."""
+    return np.vstack([np.vstack([ring, rings[0][:1]]) for ring in rings])
+
+
+@dataclass(frozen=True)
+class _Same:
+    """A scene as a cache's key. Hashing the scene itself is slow."""
+
+    scene: Scene
+
+    def __hash__(self) -> int:
+        return id(self.scene)
+
+
+@lru_cache(maxsize=2)
+def _shapes(key: _Same, viewport: Viewport) -> _Shapes:
+    scene = key.scene
+    outer = merged([shapely.Polygon(part.exterior) for part in shapely.get_parts(scene.floor)])
+    (left, top), (right, bottom) = viewport.to_scene((-1, -1)), viewport.to_scene((WIDTH + 1, HEIGHT + 1))
+    canvas = shapely.box(left, bottom, right, top)
+    outside = [*rings_of(canvas, viewport), *(ring[::-1] for ring in rings_of(outer, viewport))]
+    glass = merged([obstacle.polygon for obstacle in scene.obstacles if not obstacle.opaque])
+    solids = shapely.get_parts(outer - scene._free - glass)
+    walls: dict[tuple[str, float], list[Wall]] = {}
+    for wall in scene.walls:
+        walls.setdefault(_style(wall, is_crowded=len(scene.walls) > 200), []).append(wall)
+    parts: list[Wall | Obstacle] = [*scene.walls, *scene.obstacles]
+    return _Shapes(
+        outside=one_outline(outside),
+        solids=[one_outline(rings_of(solid, viewport)) for solid in solids if solid.area],
+        glass=[one_outline(rings_of(pane, viewport)) for pane in shapely.get_parts(glass) if pane.area],
+        rim=rings_of(scene._free, viewport),
+        walls={style: viewport.to_canvas([(w.a, w.b) for w in alike]) for style, alike in walls.items()},
+        closed=[line for part in parts if not part.mountable for line in lines_of(part, viewport)],
+    )
+
+
+def lines_of(part: object, viewport: Viewport) -> list[Floats]:
+    """The outline of a wall, an obstacle or a zone."""
+    if isinstance(part, Wall):
+        return [viewport.to_canvas([part.a, part.b])]
+    return rings_of(part.polygon, viewport)  # type: ignore[attr-defined]
+
+
+def is_heavy(wall: Wall) -> bool:
+    return wall.attenuation is not None and wall.attenuation < _HEAVY
+
+
+def _style(wall: Wall, is_crowded: bool) -> tuple[str, float]:
+    if not wall.opaque:
+        return palette.GLASS, 3
+    return palette.INK, 4.5 if is_heavy(wall) else 1.2 if is_crowded else 2.2

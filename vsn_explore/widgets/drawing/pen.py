@@ -1,0 +1,119 @@
+"""A canvas that stays sharp, and survives a page reload and a failed frame."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+from ipycanvas import Canvas, hold_canvas
+
+from ...plot import palette
+
+DENSITY = 2  # canvas pixels to a point
+_FONT = "system-ui, -apple-system, 'Segoe UI', sans-serif"
+
+
+class Pen:
+    """Draws in points. It passes on nothing that ipycanvas would choke on, such as an empty list."""
+
+    def __init__(self, width: int, height: int, css_class: str) -> None:
+        self.width, self.height = width, height
+        self.canvas = Canvas(width=width * DENSITY, height=height * DENSITY)
+        self.canvas.add_class(css_class)
+
+    @contextmanager
+    def frame(self) -> Iterator[None]:
+        """Send all that is drawn inside as one message. The only user of ipycanvas's private state."""
+        canvas, manager = self.canvas, self.canvas._canvas_manager
+        # After a reload the browser no longer knows which canvas is current, so name it in every frame.
+        manager._current_canvas = None
+        try:
+            with hold_canvas():
+                canvas.set_transform(DENSITY, 0, 0, DENSITY, 0, 0)
+                canvas.line_cap = canvas.line_join = "round"
+                canvas.text_baseline = "middle"
+                self.boxes([0], [0], [self.width], [self.height], palette.PAPER)
+                yield
+        finally:
+            # After an exception, hold_canvas would go on holding for good.
+            manager._caching = False
+            manager._commands_cache, manager._buffers_cache = [], []
+
+    @contextmanager
+    def within(self, centre: Sequence[float], radius: float) -> Iterator[None]:
+        """Draw only inside a circle."""
+        self.canvas.save()
+        try:
+            self.canvas.begin_path()
+            self.canvas.arc(float(centre[0]), float(centre[1]), radius, 0, 2 * math.pi)
+            self.canvas.clip()
+            yield
+        finally:
+            self.canvas.restore()
+
+    def fill(self, outlines: Iterable[Any], colour: str, opacity: float = 1) -> None:
+        if polygons := [np.asarray(outline, float) for outline in outlines if len(outline) > 2]:
+            self.canvas.fill_style = _translucent(colour, opacity)
+            self.canvas.fill_polygons(polygons)
+
+    def boxes(self, x: Any, y: Any, width: Any, height: Any, colour: str) -> None:
+        if len(x):
+            self.canvas.fill_style = colour
+            self.canvas.fill_rects(*(np.array(side, np.float32) for side in (x, y, width, height)))
+
+    def stroke(
+        self, lines: Any, colour: str, width: float = 1, dashes: Sequence[int] = (), opacity: float = 1
+    ) -> None:
+        """Lines through two or more points each: a list of them, or one array (lines, points, 2)."""
+        if not isinstance(lines, np.ndarray):
+            lines = [np.asarray(line, float) for line in lines if len(line) > 1]
+        if len(lines):
+            self._line_style(_translucent(colour, opacity), width, dashes)
+            self.canvas.stroke_line_segments(lines)
+
+    def dots(
+        self,
+        centres: Any,
+        radius: float,
+        fill: str | None,
+        edge: str | None = None,
+        width: float = 1.5,
+        dashes: Sequence[int] = (),
+    ) -> None:
+        if len(centres):
+            x, y = np.array(centres, float).T.copy()
+            if fill:
+                self.canvas.fill_style = fill
+                self.canvas.fill_circles(x, y, float(radius))
+            if edge:
+                self._line_style(edge, width, dashes)
+                self.canvas.stroke_circles(x, y, float(radius))
+
+    def write(
+        self,
+        texts: Iterable[tuple[str, Sequence[float]]],
+        colour: str = palette.INK,
+        size: float = 11,
+        align: str = "center",
+        bold: bool = False,
+        halo: bool = False,
+    ) -> None:
+        canvas = self.canvas
+        if placed := [(text, float(x), float(y) + 0.5) for text, (x, y) in texts]:
+            canvas.font, canvas.text_align = f"{600 if bold else 400} {size}px {_FONT}", align
+            canvas.fill_style = colour
+            if halo:
+                self._line_style(_translucent(palette.PAPER, 0.85), 3, ())
+            for text in placed:
+                if halo:
+                    canvas.stroke_text(*text)
+                canvas.fill_text(*text)
+
+    def _line_style(self, colour: str, width: float, dashes: Sequence[int]) -> None:
+        self.canvas.stroke_style, self.canvas.line_width = colour, width
+        self.canvas.set_line_dash(list(dashes))
+
+
+def _translucent(colour: str, opacity: float) -> str:
+    return colour if opacity == 1 else f"{colour}{round(255 * opacity):02x}"

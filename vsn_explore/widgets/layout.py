@@ -1,0 +1,74 @@
+"""Which panels an Explorer has, and where they go."""
+
+import ipywidgets as widgets
+
+from . import page
+from .frames import Frames
+from .panels.files import FilesPanel
+from .panels.panel import Panel, Widget, styled
+from .panels.plan import PlanPanel
+from .panels.rules import RadioPanel, RulesPanel
+from .panels.run import AxesPanel, ChartsPanel, RunPanel
+from .panels.scores import ScoresPanel
+from .panels.search import SearchPanel
+from .panels.selection import CameraPanel, FabricPanel, TargetPanel, ZonePanel
+from .panels.sensor import DatasheetPanel, SensorPanel
+from .panels.toolbar import Toolbar
+from .state.bench import Bench
+from .state.draft import Item
+
+# Each panel with the controls that ask for it.
+Wanted = list[tuple[type[Panel], set[str]]]
+_UNDER_THE_PLAN: Wanted = [(RunPanel, {"run", "replay"}), (ChartsPanel, {"convergence", "pareto"})]
+_TABS: dict[str, Wanted] = {
+    "Edit": [
+        (CameraPanel, {"selection"}),
+        *((kind, {"draw"}) for kind in (FabricPanel, ZonePanel, TargetPanel)),
+        (SensorPanel, {"sensor"}),
+        (DatasheetPanel, {"datasheet"}),
+    ],
+    "Rules": [(RadioPanel, {"radio"}), (RulesPanel, {"rules"})],
+    "Search": [(SearchPanel, {"search"}), (AxesPanel, {"pareto"})],
+    "Files": [(FilesPanel, {"files"})],
+}
+_MOST_STACKED = 4  # more panels than this go into tabs
+
+
+class Layout:
+    def __init__(self, bench: Bench, frames: Frames) -> None:
+        self._bench, self._frames = bench, frames
+        self._panels: list[Panel] = []
+        self._tabs: Widget = None
+        self._selected: Item | None = None
+
+        main = [self._add(PlanPanel), *self._add_wanted(_UNDER_THE_PLAN)]
+        side = self._add_wanted([(ScoresPanel, {"scores"})])
+        tabs = {title: made for title, wanted in _TABS.items() if (made := self._add_wanted(wanted))}
+        if sum(map(len, tabs.values())) > _MOST_STACKED and len(tabs) > 1:
+            self._tabs = widgets.Tab([widgets.VBox(made) for made in tabs.values()], titles=list(tabs))
+            side.append(styled(self._tabs, "tabs"))
+        else:
+            side += [widget for made in tabs.values() for widget in made]
+        columns = [
+            styled(widgets.VBox(column), name) for name, column in [("main", main), ("side", side)] if column
+        ]
+        self.children = [
+            styled(widgets.HTML(page.set_up()), "hidden"),
+            self._add(Toolbar),
+            styled(widgets.HBox(columns), "body"),
+        ]
+
+    def refresh(self) -> None:
+        if (selected := self._bench.editor.selected) != self._selected:
+            self._selected = selected
+            if selected and self._tabs and "Edit" in self._tabs.titles:
+                self._tabs.selected_index = 0
+        for panel in self._panels:
+            panel.refresh()
+
+    def _add(self, kind: type[Panel]) -> Widget:
+        self._panels.append(kind(self._bench, self._frames))
+        return self._panels[-1].widget
+
+    def _add_wanted(self, wanted: Wanted) -> list[Widget]:
+        return [self._add(kind) for kind, controls in wanted if controls.intersection(self._bench.controls)]

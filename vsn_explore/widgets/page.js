@@ -1,0 +1,23 @@
+// What a canvas needs from the page and ipycanvas does not give. It runs once for all Explorers.
+if (!window.vsnExplorerIsSetUp) {
+  window.vsnExplorerIsSetUp = true;
+  const on = (type, handle) =>
+    document.addEventListener(type, (event) => event.target.matches?.(".vsn-explorer canvas") && handle(event), true);
+  const hide = (event) => event.stopPropagation(); // from ipycanvas, so that the browser does as it usually would
+
+  // Or else the notebook takes the keys, and "b" inserts a cell.
+  on("focusin", (event) => event.target.setAttribute("data-lm-suppress-shortcuts", "true"));
+  on("keydown", (event) => {
+    const isCommand = event.ctrlKey || event.metaKey;
+    if (/^(Tab|F\d+)$/.test(event.key) || (isCommand && !/^[yz]$/i.test(event.key))) hide(event);
+  });
+  // A drag goes on beyond the edge.
+  on("pointerdown", (event) => event.button || event.target.setPointerCapture(event.pointerId));
+  on("mousedown", (event) => {
+    if (event.button) return hide(event);
+    event.preventDefault(); // selecting text
+    event.target.focus({ preventScroll: true });
+  });
+  // The wheel scrolls the page. With Ctrl, which is also how a pinch on a touchpad arrives, it zooms.
+  on("wheel", (event) => event.ctrlKey || event.metaKey || hide(event));
+}

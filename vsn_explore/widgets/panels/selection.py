@@ -1,0 +1,148 @@
+"""Exact values for whatever is selected. One panel for each kind of thing."""
+
+import math
+from functools import partial
+from typing import Any
+
+import ipywidgets as widgets
+
+from ...model import attenuation_of
+from ...model.materials import LOSSES
+from ..page import as_text
+from ..state import edits, words
+from ..state.draft import Item, Kind
+from .panel import Panel, Widget, row, styled
+
+_AS_THE_RADIO, _OTHER = "as the radio says", "other"
+
+
+class _Selection(Panel):
+    kinds: tuple[Kind, ...]
+
+    @property
+    def is_relevant(self) -> bool:
+        return self.editor.selected is not None and self.editor.selected.kind in self.kinds
+
+    @property
+    def item(self) -> Item:
+        if self.editor.selected is None or not self.is_relevant:
+            raise ValueError("that is no longer selected; click it, and try again")
+        return self.editor.selected
+
+    @property
+    def thing(self) -> Any:
+        return self.draft[self.item]
+
+    def change(self, name: str, value: Any) -> None:
+        self.editor.change_selected((self.item, name), **{name: value})
+
+    def heading(self, may_delete: bool = True) -> Widget:
+        title = self.text(lambda: f"{self.item.kind[:-1].title()} {self.item.number}", "heading", "grow")
+        delete = self.button("Delete", lambda: self.editor.remove(self.item), "erase", "Delete (Del)")
+        return row(title, styled(delete, "terse")) if may_delete else title
+
+    def number(self, label: str, read: Any, write: Any) -> Widget:
+        def shown() -> float:
+            return round(read(), max(2, 1 - math.floor(math.log10(self.draft.scene.pixel))))
+
+        return self.field(styled(widgets.FloatText(description=label), "grow"), shown, write)
+
+    def point(self, read: Any, write: Any, prefix: str = "") -> Widget:
+        x = self.number(f"{prefix}x", lambda: read()[0], lambda x: write((x, read()[1])))
+        y = self.number("y", lambda: read()[1], lambda y: write((read()[0], y)))
+        return row(x, y, classes=["pose"])
+
+
+class CameraPanel(_Selection):
+    kinds = ("cameras",)
+
+    def build(self) -> list[Widget]:
+        pose = [self._pose(name) for name in ("x", "y", "heading")]
+        pose[2].layout.flex = "1.35 1 0"
+        marks = row(
+            self._mark("Pinned", "pinned", "It stays as it is, also when optimising"),
+            self._mark("Switched off", "off", "See what its failure would cost"),
+        )
+        about = self.text(lambda: as_text(words.about_camera(self.draft, self.item.number)), "alone")
+        return [self.heading("add" in self.bench.controls), about, row(*pose, classes=["pose"]), marks]
+
+    def _pose(self, name: str) -> Widget:
+        box = self.number(name, lambda: getattr(self.thing, name), partial(self.change, name))
+        return self.follow(box, disabled=lambda: self._is_held(name))
+
+    def _is_held(self, name: str) -> bool:
+        return self.item.number in self.draft.pinned or (self.draft.mount == "fixed" and name != "heading")
+
+    def _mark(self, label: str, mark: str, tip: str) -> Widget:
+        write = partial(self.editor.mark_selected, mark)
+        return styled(
+            self.tick(label, lambda: self.item.number in getattr(self.draft, mark), write, tip), "grow"
+        )
+
+
+class FabricPanel(_Selection):
+    """A wall or an obstacle."""
+
+    kinds = ("walls", "obstacles")
+
+    def build(self) -> list[Widget]:
+        ends = [
+            self.point(partial(self._end, end), partial(self.change, end), prefix)
+            for end, prefix in [("a", "Start: "), ("b", "End: ")]
+        ]
+        named = [(f"{name}, {loss:g} dB", name) for name, loss in LOSSES.items()]
+        material = widgets.Dropdown(
+            description="Material", options=[(_AS_THE_RADIO, _AS_THE_RADIO), *named, (_OTHER, _OTHER)]
+        )
+        attenuation = widgets.FloatSlider(
+            description="Attenuation", max=1, step=0.01, tooltip="The share of a radio's range left after it"
+        )
+        self.field(attenuation, lambda: self.thing.attenuation or 0, partial(self.change, "attenuation"))
+        return [
+            self.heading(),
+            self.only_if(lambda: self.item.kind == "walls", widgets.VBox(ends)),
+            self.field(material, self._material, self._set_material),
+            self.only_if(lambda: self.thing.attenuation is not None, attenuation),
+            self.tick("See-through", lambda: not self.thing.opaque, lambda on: self.change("opaque", not on)),
+            self.tick("Can carry cameras", lambda: self.thing.mountable, partial(self.change, "mountable")),
+        ]
+
+    def _end(self, end: str) -> Any:
+        return getattr(self.thing, end, (0, 0))
+
+    def _material(self) -> str:
+        if (own := self.thing.attenuation) is None:
+            return _AS_THE_RADIO
+        return next((name for name in LOSSES if math.isclose(attenuation_of(name), own)), _OTHER)
+
+    def _set_material(self, name: str) -> None:
+        if name == _OTHER:
+            self.change("attenuation", 0.5)
+        else:
+            attenuation = None if name == _AS_THE_RADIO else attenuation_of(name)
+            self.editor.change_selected(attenuation=attenuation, opaque=name != "glass")
+
+
+class ZonePanel(_Selection):
+    kinds = ("zones",)
+
+    def build(self) -> list[Widget]:
+        name = widgets.Text(description="Name", continuous_update=False)
+        return [
+            self.heading(),
+            self.text(lambda: as_text(words.about_zone(self.draft, self.item.number))),
+            self.field(name, lambda: self.thing.name, partial(self.change, "name")),
+        ]
+
+
+class TargetPanel(_Selection):
+    kinds = ("targets",)
+
+    def build(self) -> list[Widget]:
+        return [
+            self.heading(),
+            self.text(lambda: f"It is {words.seen_by(self.draft, self.thing)}."),
+            self.point(
+                lambda: self.thing, lambda to: self.editor.edit(edits.replaced(self.draft, self.item, to))
+            ),
+        ]

@@ -1,0 +1,86 @@
+"""Where a camera or a corner goes when it is put down roughly."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from ...engine import plan_of
+from ...engine.tables import Floats
+from ...metrics.views import views_of
+from ...model import Camera, Scene
+from ...model.checks import Point
+from ...model.parts import edges
+from ...plot.scale import round_down
+
+# In points on the screen.
+SNAP = 8  # how near a wall or a corner must be to attract
+_GRID = 10  # the grid that corners fall on is at most this coarse
+
+
+def on_floor(scene: Scene, place: Point) -> Point:
+    x, y = plan_of(scene).snap(np.array(place, float), to_walls=False).tolist()
+    return x, y
+
+
+def camera_place(scene: Scene, place: Point, point: float, walls_only: bool) -> Point:
+    """The nearest place on the floor, or on a wall if one is near or the mount asks for it."""
+    plan, place = plan_of(scene), rounded(place, point)
+    floor = on_floor(scene, place)
+    if not len(plan.mounts):
+        return floor
+    x, y = plan.snap(np.array(place), to_walls=True).tolist()
+    return (x, y) if walls_only or math.dist(floor, (x, y)) <= SNAP * point else floor
+
+
+def facing_most(scene: Scene, camera: Camera) -> Camera:
+    """Turned to whichever of eight headings shows the most."""
+    tries = [replace(camera, heading=heading) for heading in (0, 90, 180, 270, 45, 135, 225, 315)]
+    areas = np.array([_floor_seen(scene, tries)])
+    return tries[int(np.argmax(areas >= areas.max() * (1 - 1e-6)))]
+
+
+def not_blind(scene: Scene, camera: Camera) -> Camera:
+    """Turned round if it would stare into the wall that it stands on."""
+    return camera if _floor_seen(scene, [camera])[0] > scene.pixel**2 else facing_most(scene, camera)
+
+
+def _floor_seen(scene: Scene, cameras: list[Camera]) -> list[float]:
+    views = views_of(scene, cameras)
+    return [view.area if scene.enclosed else (view.polygon & scene.floor).area for view in views]
+
+
+def rounded(place: Point, coarsest: float) -> Point:
+    """On a grid with a round step, so that what is drawn has coordinates that can be read."""
+    step = round_down(coarsest)
+    x, y = (float(f"{round(value / step) * step:.14g}") for value in place)
+    return x, y
+
+
+def on_grid(place: Point, point: float) -> Point:
+    return rounded(place, _GRID * point)
+
+
+def segments_of(scene: Scene) -> Floats:
+    """Walls and the edges of the free floor, in shape (n, 2, 2)."""
+    walls = np.reshape([(wall.a, wall.b) for wall in scene.walls], (-1, 2, 2))
+    return np.concatenate([walls, edges(scene._free).reshape(-1, 2, 2)])
+
+
+def corner_place(segments: Floats, place: Point, point: float, previous: Point | None = None) -> Point:
+    """On a near corner; or else on the grid, square with the previous corner, and on a near wall."""
+    reach, corners = SNAP * point, segments.reshape(-1, 2)
+    distances = np.hypot(*(corners - place).T)
+    if distances.min() <= reach:
+        x, y = corners[distances.argmin()].tolist()
+        return x, y
+    x, y = on_grid(place, point)
+    if previous is not None:
+        x = previous[0] if abs(place[0] - previous[0]) <= reach else x
+        y = previous[1] if abs(place[1] - previous[1]) <= reach else y
+    distances = shapely.distance(shapely.linestrings(segments), shapely.Point(place))
+    if distances.min() <= reach:  # a wall that stopped just short would let sight through
+        wall = shapely.LineString(segments[distances.argmin()])
+        x, y = shapely.get_coordinates(shapely.shortest_line(wall, shapely.Point(x, y)))[0].tolist()
+    return x, y

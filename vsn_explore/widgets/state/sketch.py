@@ -1,0 +1,69 @@
+"""A wall, an obstacle or a zone while it is being drawn: by one drag, or by a click at each corner."""
+
+import math
+
+from ...model import Obstacle, Wall, Zone
+from ...model.checks import Point
+from .draft import Kind
+from .editor import Editor
+from .placing import SNAP, corner_place, segments_of
+
+
+class Sketch:
+    def __init__(self, editor: Editor, kind: Kind) -> None:
+        self._editor, self.kind = editor, kind
+        self._corners: list[Point] = []
+        self._cursor: Point | None = None  # where the next corner would go
+        self._pressed: Point | None = None  # where a press began a new shape
+
+    @property
+    def outline(self) -> tuple[Point, ...]:
+        """What there is to show of it."""
+        if self._cursor is None:
+            return tuple(self._corners)
+        if self._pressed is not None and self.kind != "walls":
+            return (*_box(self._pressed, self._cursor), self._pressed)
+        return (*self._corners, self._cursor)
+
+    def aim(self, place: Point | None, point: float) -> None:
+        previous = self._corners[-1] if self._corners else None
+        segments = segments_of(self._editor.draft.scene)
+        self._cursor = None if place is None else corner_place(segments, place, point, previous)
+
+    def press(self, place: Point, point: float) -> None:
+        self.aim(place, point)
+        if not self._corners and self._cursor is not None:
+            self._corners, self._pressed = [self._cursor], self._cursor
+
+    def release(self, point: float) -> None:
+        corner, start, self._pressed = self._cursor, self._pressed, None
+        if corner is None or not self._corners:
+            return
+        is_back = min(math.dist(corner, self._corners[i]) for i in (0, -1)) <= SNAP * point
+        if start is not None:
+            if not is_back:  # or else it was the first of several clicks
+                self._corners = [start, corner] if self.kind == "walls" else _box(start, corner)
+                self.finish()
+        elif is_back:
+            self.finish()
+        else:
+            self._corners.append(corner)
+            if self.kind == "walls":
+                self.finish()
+                self._corners = [corner]
+
+    def finish(self) -> None:
+        """Add what has been drawn, if it is enough to make something of."""
+        corners = self._corners
+        self.cancel()
+        if self.kind == "walls" and len(corners) == 2:
+            self._editor.add("walls", Wall(corners[0], corners[1]))
+        elif len(corners) > 2:
+            self._editor.add(self.kind, Zone(corners) if self.kind == "zones" else Obstacle(corners))
+
+    def cancel(self) -> None:
+        self._corners, self._pressed = [], None
+
+
+def _box(a: Point, b: Point) -> list[Point]:
+    return [a, (b[0], a[1]), b, (a[0], b[1])]

@@ -1,0 +1,63 @@
+"""The first draft: from what was passed in, or from a built-in scene."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from ... import scenes
+from ...metrics import Evaluation
+from ...model import Radio, Scene, Sensor, checks
+from ...search import Problem, Result
+from .draft import Draft
+from .edits import scattered
+
+Subject = Problem | Scene | Evaluation | Result
+
+# Each with cameras that suit it: too few to make it easy.
+BUILT_IN: dict[str, Callable[[], Problem]] = {
+    "Room": lambda: Problem(scenes.room(), [Sensor(90, 9)] * 2, mount="walls"),
+    "Flat": lambda: Problem(scenes.flat(), [Sensor(90, 8)] * 4, Radio(11), "walls"),
+    "Comb": lambda: Problem(scenes.comb(), [Sensor(360, 25)] * 4, objectives=["area_coverage"]),
+    "Warehouse": lambda: Problem(
+        scenes.warehouse(),
+        [Sensor(90, 20)] * 8,
+        Radio(26),
+        "walls",
+        ["components", "zone_coverage", "target_coverage", "area_coverage"],
+    ),
+    "Office": lambda: Problem(scenes.office(), [Sensor(60, 700)] * 12, Radio(700), "walls"),
+    "Open field": lambda: Problem(scenes.open_field(), [Sensor(60, 70)] * 20),
+    "Empty floor": lambda: Problem(Scene([(0, 0), (20, 0), (20, 11), (0, 11)]), [Sensor(90, 10)] * 3),
+}
+
+
+def first_draft(subject: Subject) -> Draft:
+    if isinstance(subject, Result):
+        return replace(_draft_of(subject.problem, subject.best), by_hand=False)
+    if isinstance(subject, Evaluation):
+        sensors = [camera.sensor for camera in subject.cameras] or _usual_sensors(subject.scene)
+        return Draft(subject, Problem(subject.scene, sensors))
+    if isinstance(subject, Scene):
+        subject = Problem(subject, _usual_sensors(subject))
+    if not isinstance(subject, Problem):
+        raise ValueError(
+            f"cannot explore {checks.shown(subject)}; give a problem, a scene, a deployment or a result"
+        )
+    cameras = (*subject.pinned, *scattered(subject))
+    return _draft_of(subject, Evaluation(subject.scene, cameras, subject.radio, subject.k, subject.rho))
+
+
+def _draft_of(problem: Problem, deployment: Evaluation) -> Draft:
+    usual = Problem(problem.scene, problem.sensors, problem.radio).objectives
+    return Draft(
+        deployment,
+        problem,
+        mount=problem.mount if isinstance(problem.mount, str) else "fixed",
+        # The usual objectives follow the scene, so that the first zone drawn in it counts.
+        objectives=() if problem.objectives == usual else problem.objectives,
+        spacing=problem.spacing,
+        pinned=frozenset(range(len(problem.pinned))),
+    )
+
+
+def _usual_sensors(scene: Scene) -> list[Sensor]:
+    return [Sensor(fov=90, range=float(f"{max(scene._size) / 2:.2g}"))] * 4
