@@ -19,7 +19,7 @@ from .state.bench import Bench, checked_controls
 from .state.draft import Draft
 from .state.editor import Editor
 from .state.optimiser import Optimiser
-from .state.starts import BUILT_IN, Subject, first_draft
+from .state.starts import BUILT_IN, Subject, first_draft, warm_up
 
 
 class _Live(traitlets.TraitType[Any, Any]):
@@ -99,6 +99,7 @@ class Explorer(widgets.VBox):
             optimiser.adopt(subject)
         if cameras is not None:
             editor.draft = edits.with_cameras(draft, cameras)
+        warm_up()
         self._bench = Bench(editor, optimiser, checked_controls(controls), layer)
         self._frames = Frames(self._bench, self._show)
         optimiser.deliver = self._frames.deliver

@@ -22,7 +22,7 @@ def paint_convergence(pen: Pen, outcome: Outcome) -> None:
     result = outcome.result
     names = result.problem.objectives[:_MOST_STRIPS]
     tried = np.log10([max(step.evaluations, 1) for step in result.history] + [max(result.evaluations, 2)])
-    left, right, bottom = 10, WIDTH - 58, HEIGHT - 18
+    left, right, bottom = 10, WIDTH - 64, HEIGHT - 18
     first = min(math.floor(tried[0]), tried[-1] - 1)
     xs = _scaled(tried, first, tried[-1], left, right)
     powers = range(max(math.ceil(first), 0), math.floor(tried[-1]) + 1)

@@ -5,7 +5,7 @@ import numpy as np
 
 from ...plot import palette
 from ..state.draft import Draft
-from ..state.grips import handle_of, has_handle
+from ..state.grips import bodies_and_handles, has_handle
 from ..state.viewport import Viewport
 from .pen import Pen
 
@@ -39,6 +39,9 @@ class Devices:
     def __init__(self, pen: Pen, viewport: Viewport, draft: Draft, selected: int | None) -> None:
         self._pen, self._viewport, self._draft, self._selected = pen, viewport, draft, selected
         self._spots = viewport.to_canvas(np.reshape([(c.x, c.y) for c in draft.cameras], (-1, 2)))
+        self._bodies, self._handles = map(
+            viewport.to_canvas, bodies_and_handles(draft.cameras, viewport.point)
+        )
         self._colours = np.array(network_colours(draft))
 
     def paint_links(self) -> None:
@@ -66,27 +69,27 @@ class Devices:
         for colour in dict.fromkeys(self._colours.tolist()):
             self._paint_bodies(np.flatnonzero(self._colours == colour).tolist(), colour, radius)
         pen.write(
-            ((str(i), spot) for i, spot in enumerate(self._spots)), palette.PAPER, radius + 1, bold=True
+            ((str(i), spot) for i, spot in enumerate(self._bodies)), palette.PAPER, radius + 1, bold=True
         )
         if (i := self._selected) is not None:
             if near := draft.cameras[i].sensor.near:
                 pen.dots(self._spots[[i]], near / point, None, palette.SELECTED, 1, (2, 4))
             self._paint_handles([i], palette.SELECTED, 11)
             self._paint_bodies([i], palette.SELECTED, 11)
-            pen.write([(str(i), self._spots[i].tolist())], palette.INK, 12, bold=True)
+            pen.write([(str(i), self._bodies[i].tolist())], palette.INK, 12, bold=True)
 
     def _paint_handles(self, numbers: list[int], colour: str, radius: float) -> None:
         if turnable := [i for i in numbers if has_handle(self._draft, i)]:
-            places = [handle_of(self._draft.cameras[i], self._viewport.point) for i in turnable]
-            handles = self._viewport.to_canvas(places)
+            handles = self._handles[turnable]
             self._pen.stroke(np.stack([self._spots[turnable], handles], axis=1), colour, radius / 6)
             self._pen.dots(handles, 0.55 * radius, palette.PAPER, colour, radius / 6)
 
     def _paint_bodies(self, numbers: list[int], colour: str, radius: float) -> None:
         """Round if it can be moved, and square if it is pinned."""
         pinned = self._draft.pinned
-        self._pen.dots(self._spots[[i for i in numbers if i not in pinned]], radius, colour, palette.PAPER)
+        self._pen.dots(self._spots[numbers], 2.5, colour)  # shows where a stacked camera really is
+        self._pen.dots(self._bodies[[i for i in numbers if i not in pinned]], radius, colour, palette.PAPER)
         square = 0.9 * radius * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)])
-        squares = self._spots[[i for i in numbers if i in pinned], None] + square
+        squares = self._bodies[[i for i in numbers if i in pinned], None] + square
         self._pen.fill(squares, colour)
         self._pen.stroke(squares, palette.PAPER, 1.5)

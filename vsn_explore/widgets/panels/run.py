@@ -43,8 +43,10 @@ class RunPanel(Panel):
 
     def _progress(self) -> str:
         optimiser = self.bench.optimiser
-        bar = f'<div style="width:{optimiser.progress:.0%}"></div>' * (optimiser.state != "idle")
-        return f'<div style="margin:0 6px">{words.about_run(optimiser)}{bar}</div>'
+        bar = f'<div class="vsn-bar" style="width:{optimiser.progress:.0%}"></div>' * (
+            optimiser.state != "idle"
+        )
+        return words.about_run(optimiser) + bar
 
 
 class _OfTheOutcome(Panel):

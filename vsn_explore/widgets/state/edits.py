@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from scipy.spatial.distance import pdist
 
 from ...engine import plan_of
 from ...model import Camera, Scene, Sensor, checks, limits
@@ -98,8 +99,9 @@ def with_count(draft: Draft, count: int) -> Draft:
 
 
 def scattered(problem: Problem, seed: int = 0) -> list[Camera]:
-    """A camera for each sensor, at a random place, and not staring at a wall."""
-    poses = random_poses(problem, 1, np.random.default_rng(seed))[0].tolist()
+    """A camera for each sensor, at a random place: not in a heap, and not staring at a wall."""
+    tries = random_poses(problem, 30, np.random.default_rng(seed))
+    poses = max(tries, key=lambda poses: pdist(poses[:, :2]).min(initial=np.inf)).tolist()
     placed = (Camera(x, y, 0, sensor) for (x, y, _), sensor in zip(poses, problem.sensors, strict=True))
     return [facing_most(problem.scene, camera) for camera in placed]
 

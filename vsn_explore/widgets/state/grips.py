@@ -1,12 +1,15 @@
 """What a press takes hold of, and how that thing changes when it is pulled."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 
+from ...engine.tables import Floats
+from ...metrics.scoring import poses_of
 from ...model import Camera, Wall
 from ...model.checks import Point
 from .draft import Draft, Item, Kind
@@ -15,6 +18,9 @@ from .draft import Draft, Item, Kind
 GRAB = 16  # how near a press must be to a camera or a handle
 ARM = 38  # from a camera to the handle that turns it
 _TOUCH = 7  # how near it must be to a wall
+_STACKED, _STEP_OUT = 11, 14  # cameras nearer than the one are drawn ahead by the other
+
+_MOST_UNSTACKED = 100
 _MOST_CORNERS = 60  # a shape with more has no corner handles
 
 
@@ -23,10 +29,23 @@ class Grip(NamedTuple):
     handle: int | None = None  # a camera's one, or which corner; None for the whole thing
 
 
-def handle_of(camera: Camera, point: float) -> Point:
-    """Where the turning handle is, if a point on the screen is that long in the scene."""
-    angle = math.radians(camera.heading)
-    return camera.x + ARM * point * math.cos(angle), camera.y + ARM * point * math.sin(angle)
+def bodies_and_handles(cameras: Sequence[Camera], point: float) -> tuple[Floats, Floats]:
+    """Where each is drawn and grabbed, if a point on the screen is that long in the scene.
+
+    Optimisers like to stack cameras, so those that would hide each other step out along their headings.
+    """
+    poses = poses_of(cameras)
+    bodies, ahead = poses[:, :2] @ [1, 1j], point * np.exp(1j * np.radians(poses[:, 2]))
+    if len(cameras) <= _MOST_UNSTACKED:
+        stacked = np.flatnonzero((abs(bodies - bodies[:, None]) < _STACKED * point).sum(axis=1) > 1)
+        for before, i in enumerate(stacked):
+            bodies[i] += _STEP_OUT * ahead[i]
+            for _ in range(2):
+                if (abs(bodies[stacked[:before]] - bodies[i]) < _STEP_OUT * point).any():
+                    bodies[i] += _STEP_OUT * ahead[i]
+    both = np.array([bodies, bodies + ARM * ahead])
+    bodies, handles = np.stack([both.real, both.imag], axis=-1)
+    return bodies, handles
 
 
 def has_handle(draft: Draft, number: int) -> bool:
@@ -46,10 +65,10 @@ def corners_of(draft: Draft, item: Item) -> list[Point]:
 
 def camera_grip(draft: Draft, place: Point, point: float) -> Grip | None:
     grips: list[tuple[Point, Grip]] = []
-    for i, camera in enumerate(draft.cameras):
-        grips.append(((camera.x, camera.y), Grip(Item("cameras", i))))
+    for i, (body, handle) in enumerate(zip(*bodies_and_handles(draft.cameras, point), strict=True)):
+        grips.append((tuple(body), Grip(Item("cameras", i))))
         if has_handle(draft, i):
-            grips.append((handle_of(camera, point), Grip(Item("cameras", i), 0)))
+            grips.append((tuple(handle), Grip(Item("cameras", i), 0)))
     return _nearest(grips[::-1], place, GRAB * point)  # of two on one spot, the one drawn on top
 
 

@@ -1,6 +1,7 @@
 """Where a camera or a corner goes when it is put down roughly."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -25,13 +26,20 @@ def on_floor(scene: Scene, place: Point) -> Point:
 
 
 def camera_place(scene: Scene, place: Point, point: float, walls_only: bool) -> Point:
-    """The nearest place on the floor, or on a wall if one is near or the mount asks for it."""
+    """The nearest place on the floor, or on a wall or in a corner if one is near or the mount asks for it."""
     plan, place = plan_of(scene), rounded(place, point)
     floor = on_floor(scene, place)
     if not len(plan.mounts):
         return floor
     x, y = plan.snap(np.array(place), to_walls=True).tolist()
-    return (x, y) if walls_only or math.dist(floor, (x, y)) <= SNAP * point else floor
+    if not walls_only and math.dist(floor, (x, y)) > SNAP * point:
+        return floor
+    return _corner_near(plan.from_pixels(plan.mounts.reshape(-1, 2)), (x, y), SNAP * point) or (x, y)
+
+
+def _corner_near(corners: Floats, place: Point, reach: float) -> Point | None:
+    x, y = corners[np.hypot(*(corners - place).T).argmin()].tolist()
+    return (x, y) if math.dist((x, y), place) <= reach else None
 
 
 def facing_most(scene: Scene, camera: Camera) -> Camera:
@@ -68,17 +76,15 @@ def segments_of(scene: Scene) -> Floats:
     return np.concatenate([walls, edges(scene._free).reshape(-1, 2, 2)])
 
 
-def corner_place(segments: Floats, place: Point, point: float, previous: Point | None = None) -> Point:
-    """On a near corner; or else on the grid, square with the previous corner, and on a near wall."""
-    reach, corners = SNAP * point, segments.reshape(-1, 2)
-    distances = np.hypot(*(corners - place).T)
-    if distances.min() <= reach:
-        x, y = corners[distances.argmin()].tolist()
-        return x, y
+def corner_place(segments: Floats, place: Point, point: float, drawn: Sequence[Point]) -> Point:
+    """On a near corner; or else on the grid, square with those drawn so far, and on a near wall."""
+    reach = SNAP * point
+    if corner := _corner_near(np.vstack([segments.reshape(-1, 2), *drawn]), place, reach):
+        return corner
     x, y = on_grid(place, point)
-    if previous is not None:
-        x = previous[0] if abs(place[0] - previous[0]) <= reach else x
-        y = previous[1] if abs(place[1] - previous[1]) <= reach else y
+    for other in drawn:
+        x = other[0] if abs(place[0] - other[0]) <= reach else x
+        y = other[1] if abs(place[1] - other[1]) <= reach else y
     distances = shapely.distance(shapely.linestrings(segments), shapely.Point(place))
     if distances.min() <= reach:  # a wall that stopped just short would let sight through
         wall = shapely.LineString(segments[distances.argmin()])

@@ -141,8 +141,9 @@ class Pointer:
             return
         thing = draft[item]
         if item.kind == "cameras" and (turns or draft.mount == "fixed"):
-            turned = replace(thing, heading=thing.heading + _TURN * (way[1] - way[0]))
-            self._pulling(Grip(item, 0), (0, 0), item)(grips.handle_of(turned, point))
+            angle = math.radians(thing.heading + _TURN * (way[1] - way[0]))
+            ahead = thing.x + point * math.cos(angle), thing.y + point * math.sin(angle)
+            self._pulling(Grip(item, 0), ahead, item)(ahead)
         else:
             x, y = thing if item.kind == "targets" else (0, 0)
             step = (placing.SNAP + 2) * point  # enough to get off a wall
@@ -174,7 +175,7 @@ class Pointer:
                 return grips.shifted(thing, placing.on_grid((to[0] - start[0], to[1] - start[1]), point))
             corners = grips.corners_of(draft, item)
             others = placing.segments_of(edits.removed(draft, item).scene)
-            moved = placing.corner_place(others, to, point, corners[grip.handle - 1])
+            moved = placing.corner_place(others, to, point, [corners[grip.handle - 1]])
             return grips.reshaped(thing, corners[grip.handle], moved)
 
         pulled = camera if item.kind == "cameras" else part

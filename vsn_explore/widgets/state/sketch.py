@@ -26,9 +26,8 @@ class Sketch:
         return (*self._corners, self._cursor)
 
     def aim(self, place: Point | None, point: float) -> None:
-        previous = self._corners[-1] if self._corners else None
         segments = segments_of(self._editor.draft.scene)
-        self._cursor = None if place is None else corner_place(segments, place, point, previous)
+        self._cursor = None if place is None else corner_place(segments, place, point, self._corners)
 
     def press(self, place: Point, point: float) -> None:
         self.aim(place, point)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 from ... import scenes
 from ...metrics import Evaluation
@@ -44,6 +45,14 @@ def first_draft(subject: Subject) -> Draft:
         )
     cameras = (*subject.pinned, *scattered(subject))
     return _draft_of(subject, Evaluation(subject.scene, cameras, subject.radio, subject.k, subject.rho))
+
+
+@cache
+def warm_up() -> None:
+    """Compile what gestures need, so that the first move of the pointer does not freeze the page."""
+    scene = Scene([(0, 0), (4, 0), (0, 4)], targets=[(1, 1)], pixel=1)
+    draft = first_draft(Problem(scene, [Sensor(90, 4)] * 2, Radio(9), "walls"))
+    _ = draft.links, draft.pixel_views
 
 
 def _draft_of(problem: Problem, deployment: Evaluation) -> Draft:

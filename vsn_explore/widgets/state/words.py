@@ -92,7 +92,7 @@ def about_camera(draft: Draft, number: int) -> str:
 
 def about_run(optimiser: Optimiser) -> str:
     if optimiser.outcome is None:
-        return "" if optimiser.state == "idle" else "Starting…"
+        return "" if optimiser.state == "idle" else "Starting… The very first run has to compile."
     result = optimiser.outcome.result
     tried = f"{result.evaluations:,} tried"
     if optimiser.state != "idle":

@@ -1,0 +1,165 @@
+"""The Explorer in JupyterLab, Notebook 7 and Voila. One module, so that they share a server and a browser."""
+
+import re
+
+import pytest
+from harness import OnScreen, python, run_all, run_notebook, serving
+from playwright.sync_api import expect
+
+import vsn_explore as vsn
+from vsn_explore.plot import palette
+from vsn_explore.widgets.drawing import charts
+
+pytestmark = pytest.mark.browser
+
+BOUNDS = (0, 0, 20, 10)
+SET_UP = """
+import vsn_explore as vsn
+scene = vsn.Scene([(0, 0), (20, 0), (20, 10), (0, 10)], walls=[((8, 0), (8, 7))], pixel=0.05,
+                  targets=[(3, 2), (12, 2), (18, 9)], name="<b>$x$")
+sensor = vsn.Sensor(90, 9)
+problem = vsn.Problem(scene, [sensor] * 2, objectives=["redundancy", "area_coverage"])
+cameras = [vsn.Camera(4, 5, 0, sensor), vsn.Camera(11, 8, 270, sensor)]
+made = []
+"""
+ENDLESS = "e = vsn.Explorer(problem, cameras=cameras, method='ocpm', evaluations=10**9); made.append(e); e"
+IS_RUNNING = re.compile(r"Optimising: [\d,]{5,} tried")
+
+
+def drag_and_undo_by_key(explorer):
+    explorer.drag((4, 5), (6, 8))
+    explorer.wait_for_camera((6, 8), palette.SELECTED)
+    explorer.page.keyboard.press("b")
+    explorer.page.keyboard.press("Control+z")
+    explorer.wait_for_camera((4, 5), palette.SELECTED)
+
+
+def run_and_stop(explorer):
+    explorer.button("Optimise").click()
+    expect(explorer.progress).to_contain_text("Optimising")
+    explorer.button("Stop").click()
+    expect(explorer.progress).to_contain_text("Stopped")
+    expect(explorer.scores).to_contain_text("Optimiser")
+
+
+def save(explorer):
+    explorer.tab("Files")
+    with explorer.page.expect_download() as download:
+        explorer.button("Save").click()
+    expect(explorer.status).to_contain_text("saved it here")
+    assert download.value.suggested_filename == "deployment.json"
+    return download.value.path()
+
+
+def test_edit_save_and_reopen(page, lab):
+    run_notebook(
+        page, lab, SET_UP, ENDLESS, "other = vsn.Explorer(problem, cameras=cameras, controls=[]); other"
+    )
+    other, explorer = OnScreen(page, BOUNDS, number=1), OnScreen(page, BOUNDS)
+    expect(explorer.scores).to_contain_text("<b>$x$, 2 cameras")
+    drag_and_undo_by_key(explorer)
+    explorer.button("Redo").click()
+    explorer.wait_for_camera((6, 8), palette.SELECTED)
+    other.wait_for_camera((4, 5), palette.CAMERA)
+    page.mouse.move(*explorer.at((11, 3)))
+    expect(explorer.status).to_contain_text("seen by camera 1")
+
+    explorer.root.get_by_label("x", exact=True).first.fill("5")
+    page.keyboard.press("Enter")
+    explorer.wait_for_camera((5, 8), palette.SELECTED)
+    explorer.root.get_by_label("Switched off").check()
+    explorer.wait_for_colour((7, 8), palette.LOST)
+
+    fingers = page.context.new_cdp_session(page)
+    for kind, places in [("touchStart", [(11, 8)]), ("touchMove", [(13, 8)]), ("touchEnd", [])]:
+        points = [dict(zip("xy", explorer.at(place), strict=True)) for place in places]
+        fingers.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    explorer.wait_for_camera((13, 8), palette.SELECTED)
+
+    explorer.button("Obstacle").click()
+    explorer.drag((15, 3), (17, 5))
+    explorer.wait_for_colour((16, 4), palette.SOLID)
+    explorer.button("Undo").click()
+    explorer.button("Wall").click()
+    explorer.drag((1, 9), (3, 9))
+    explorer.button("Camera").click()
+    explorer.click((19, 1))
+    expect(explorer.scores).to_contain_text("3 cameras")
+
+    file = save(explorer)
+    saved = vsn.load_deployment(file)
+    assert (saved.scene.walls[1], saved.scene.obstacles) == (vsn.Wall((1, 9), (3, 9)), ())
+    places = [value for camera in saved.cameras for value in (camera.x, camera.y)]
+    assert places == pytest.approx([5, 8, 13, 8, 19, 1], abs=0.1)
+    assert (lab.folder / "deployment.json").read_bytes() == file.read_bytes()
+    explorer.root.get_by_label("Built-in scene").select_option(label="Comb")
+    expect(explorer.scores).to_contain_text("comb")
+    with page.expect_file_chooser() as chooser:
+        explorer.root.locator(".widget-upload").click()
+    chooser.value.set_files(lab.folder / "deployment.json")
+    expect(explorer.status).to_contain_text("Opened deployment.json")
+    assert python(page, "e.evaluation.metrics") == saved.metrics
+
+
+def test_run_reload_stop_pareto_and_run_the_cell_again(page, lab):
+    run_notebook(page, lab, SET_UP, ENDLESS)
+    explorer = OnScreen(page, BOUNDS)
+    explorer.button("Optimise").click()
+    expect(explorer.progress).to_contain_text(IS_RUNNING)
+    page.evaluate("jupyterapp.commands.execute('docmanager:save')")
+    page.reload()
+    explorer = OnScreen(page, BOUNDS)
+    expect(explorer.progress).not_to_have_text(explorer.progress.text_content())
+    explorer.button("Stop").click()
+    expect(explorer.progress).to_contain_text("Stopped")
+    assert explorer.root.bounding_box()["height"] <= page.locator(".jp-Notebook").bounding_box()["height"]
+
+    # The last of the front has the least redundancy and the most floor: the top left dot.
+    last = python(page, "[len(e.result.front), e.result.front[-1].area_coverage]")
+    assert last[0] > 1
+    pareto = explorer.root.locator(".vsn-pareto")
+    scale = pareto.bounding_box()["width"] / charts.WIDTH
+    pareto.click(position={"x": 66 * scale, "y": 32 * scale})
+    expect(explorer.scores.locator("td.vsn-shown").nth(1)).to_have_text(f"{100 * last[1]:.1f} %")
+    assert python(page, "e.evaluation == e.result.front[-1]")
+
+    explorer.button("Optimise").click()
+    expect(explorer.progress).to_contain_text(IS_RUNNING)
+    page.evaluate("jupyterapp.shell.currentWidget.content.activeCellIndex = 1")
+    page.evaluate("jupyterapp.commands.execute('notebook:run-cell')")
+    assert python(page, "[each._bench.optimiser.state for each in made]") == ["idle", "idle"]
+
+
+def test_the_first_lesson(page, lab):
+    page.goto(f"{lab.url}/?token={lab.token}")
+    run_all(page)
+    OnScreen(page, (0, 0, 20, 12))
+    explorer = OnScreen(page, (0, 0, 20, 12), number=1)
+    expect(explorer.progress).to_contain_text("Done", timeout=120_000)
+    expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
+    expect(page.locator(".jp-toast-message")).to_have_count(0)
+
+
+def test_notebook_7(page, lab):
+    run_notebook(page, lab, SET_UP, ENDLESS, front_end="notebook")
+    explorer = OnScreen(page, BOUNDS)
+    cells = "jupyterapp.shell.currentWidget.content.widgets.length"
+    before = page.evaluate(cells)
+    drag_and_undo_by_key(explorer)
+    assert page.evaluate(cells) == before
+    run_and_stop(explorer)
+
+
+def test_the_app(page, tmp_path):
+    scene = vsn.Scene([(0, 0), (20, 0), (20, 10), (0, 10)], pixel=0.05)
+    vsn.evaluate(scene, [vsn.Camera(4, 5, 0, vsn.Sensor(90, 9))]).save(tmp_path / "my plan.json")
+    with serving(tmp_path, "vsn_explore", "app", "my plan.json", "--no-browser") as app:
+        page.goto(app.url)
+        explorer = OnScreen(page, BOUNDS)
+        drag_and_undo_by_key(explorer)
+        explorer.tab("Search")
+        explorer.root.get_by_label("Method").select_option(label="ocpm")
+        explorer.root.get_by_label("Evaluations").fill("1000000000")
+        page.keyboard.press("Enter")
+        run_and_stop(explorer)
+        assert save(explorer).read_bytes() == (tmp_path / "deployment.json").read_bytes()
