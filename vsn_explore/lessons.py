@@ -45,7 +45,13 @@ def open_lab(folder: Path, arguments: list[str]) -> int:
 
 def open_app(code: str, arguments: list[str]) -> int:
     """Serve what the code shows with Voila, on loopback, from a folder that holds nothing else."""
-    cell: object = {"cell_type": "code", "source": code, "metadata": {}, "outputs": [], "execution_count": None}
+    cell: object = {
+        "cell_type": "code",
+        "source": code,
+        "metadata": {},
+        "outputs": [],
+        "execution_count": None,
+    }
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
     metadata = {"kernelspec": kernel, "title": "VSN Explorer"}
     notebook = {"cells": [cell], "metadata": metadata, "nbformat": 4, "nbformat_minor": 4}

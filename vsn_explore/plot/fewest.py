@@ -24,7 +24,9 @@ def plot_fewest(fewest: "Fewest", ax: Axes | None = None) -> Axes:
     for i, (name, goal) in enumerate(fewest.goals.items()):
         own, style, metric = ax if name in shares else others, charts.series_style(i), METRICS[name]
         values = [getattr(seen, name) for seen in fewest.curve]
-        lines[f"{metric.label(k)}, goal {metric.written(goal)}"] = own.plot(counts, values, ms=4.5, **style)[0]
+        lines[f"{metric.label(k)}, goal {metric.written(goal)}"] = own.plot(counts, values, ms=4.5, **style)[
+            0
+        ]
         own.axhline(goal, color=style["color"], linewidth=0.8, alpha=0.6)
         charts.name_axis(own.yaxis, name, k)
     if len(shares) > 1:

@@ -3,13 +3,11 @@
 import math
 import time
 from collections.abc import Iterable, Mapping
-from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..engine.tables import Floats
 from ..metrics import Evaluation
 from ..metrics.catalogue import METRICS
 from ..metrics.report import Report, Sheet
@@ -133,7 +131,9 @@ def shortfall(seen: Evaluation, goals: Mapping[str, float]) -> float:
 
 def _checked_goals(goals: Any) -> dict[str, float]:
     if not isinstance(goals, Mapping) or not goals:
-        raise ValueError(f"goals is {checks.shown(goals)}; give values by name, as in {{'area_coverage': 0.95}}")
+        raise ValueError(
+            f"goals is {checks.shown(goals)}; give values by name, as in {{'area_coverage': 0.95}}"
+        )
     checked: dict[str, float] = {}
     for name, goal in goals.items():
         label = f"the goal for {checks.choice('goal', name, METRICS)}"
@@ -149,11 +149,11 @@ class _StoppedError(Exception):
 
 
 class _Hunt:
-    """Add cameras until the goals are met. Then take away one at a time, for as long as a search mends that."""
+    """Add cameras until the goals are met. Then take away one at a time, while a search can mend that."""
 
     def __init__(
-        self, problem: Problem, goals: dict[str, float], most: int, seed: int, evaluations: int, deadline: float,
-        progress: bool,
+        self, problem: Problem, goals: dict[str, float], most: int, seed: int, evaluations: int,
+        deadline: float, progress: bool,
     ) -> None:  # fmt: skip
         self.problem, self.goals, self.most, self.seed = problem, goals, most, seed
         self.evaluations, self.deadline, self.progress = evaluations, deadline, progress
@@ -186,7 +186,9 @@ class _Hunt:
         return Fewest(self.goals, best, is_proved, self.bound, verdict, curve)
 
     def _fewest(self) -> int | None:
-        return min((count for count, seen in self.found.items() if not shortfall(seen, self.goals)), default=None)
+        return min(
+            (count for count, seen in self.found.items() if not shortfall(seen, self.goals)), default=None
+        )
 
     def _hunt(self) -> None:
         if why := why_impossible(self.problem, self.goals):
@@ -214,7 +216,7 @@ class _Hunt:
                 raise _StoppedError(f"{self._closest()}, and more cameras have stopped helping")
             kept, count = self.found[count].cameras[self.pinned :], min(count + 1 + count // 4, self.most)
             poses = random_poses(self.problem, count - len(kept), rng)[:, 0].tolist()
-            cameras = [*kept, *(Camera(*pose, self.problem.sensors[0]) for pose in poses)]
+            cameras = [*kept, *(Camera(x, y, heading, self.problem.sensors[0]) for x, y, heading in poses)]
             lack = shortfall(self._try(cameras, self.evaluations // 4), self.goals)
             # Some goals show no progress at all until there are enough cameras.
             is_plenty = count + self.pinned > 3 * self.bound and count > 12
@@ -224,18 +226,24 @@ class _Hunt:
         problem, sensor = self.problem, self.problem.sensors[0]
         poses = np.column_stack([problem.mount, np.zeros(len(problem.sensors))])
         if all(METRICS[name].needs == "targets" and not METRICS[name].optional for name in self.goals):
-            solved, least = fewest_places(problem, self.goals, min(self.deadline - time.monotonic(), MOST_SECONDS))
+            solved, least = fewest_places(
+                problem, self.goals, min(self.deadline - time.monotonic(), MOST_SECONDS)
+            )
             if least > len(problem.sensors):
-                raise _StoppedError("it is proved that no headings meet them, even with a camera at every place")
+                raise _StoppedError(
+                    "it is proved that no headings meet them, even with a camera at every place"
+                )
             if least + self.pinned >= self.bound:
                 self.bound, self.reason = least + self.pinned, "an integer programme tried every choice"
             poses = poses if solved is None else solved
-        self._try([Camera(*pose, sensor) for pose in poses.tolist()], self.evaluations)
+        self._try([Camera(x, y, heading, sensor) for x, y, heading in poses.tolist()], self.evaluations)
 
     def _without_one(self, count: int) -> list[Camera]:
         """The cameras found for that count, less the one that is missed least."""
         seen = self.found[count]
-        lost = min(range(self.pinned, len(seen.cameras)), key=lambda i: shortfall(seen.without(i), self.goals))
+        lost = min(
+            range(self.pinned, len(seen.cameras)), key=lambda i: shortfall(seen.without(i), self.goals)
+        )
         return list(seen.without(lost).cameras[self.pinned :])
 
     def _try(self, cameras: Iterable[Camera], evaluations: int, stops_at_goals: bool = True) -> Evaluation:
@@ -246,7 +254,9 @@ class _Hunt:
         mount = self.problem.mount if isinstance(self.problem.mount, str) else [(c.x, c.y) for c in cameras]
         problem = replace(self.problem, sensors=self.problem.sensors[:1] * len(cameras), mount=mount)  # type: ignore[arg-type]
         seconds = None if left == math.inf else left / 4
-        search = Search(problem, "memetic", seed=self.seed, evaluations=evaluations + 1, seconds=seconds, start=cameras)
+        search = Search(
+            problem, "memetic", seed=self.seed, evaluations=evaluations + 1, seconds=seconds, start=cameras
+        )
         if stops_at_goals:
             search._run.enough = np.array([self.goals[name] for name in problem.objectives]) * problem._signs
         result = finish(search, self.progress)

@@ -136,7 +136,9 @@ def optimize(
     **options
         The method's own, such as ``population=50``.
     """
-    search = Search(problem, method, seed=seed, evaluations=evaluations, seconds=seconds, start=start, **options)
+    search = Search(
+        problem, method, seed=seed, evaluations=evaluations, seconds=seconds, start=start, **options
+    )
     return finish(search, progress)
 
 

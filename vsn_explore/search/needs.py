@@ -55,12 +55,19 @@ def why_impossible(problem: Problem, goals: Mapping[str, float]) -> str | None:
     if problem.mount == "anywhere":
         return None
     if isinstance(problem.mount, str):
-        where, mounts = "a wall that may carry a camera", shapely.linestrings(plan.from_pixels(plan.mounts.reshape(-1, 2, 2)))
+        where, mounts = (
+            "a wall that may carry a camera",
+            shapely.linestrings(plan.from_pixels(plan.mounts.reshape(-1, 2, 2))),
+        )
     else:
         where, mounts = "a given place", shapely.points(problem.mount)
-    pinned = [shapely.Point(camera.x, camera.y).buffer(1.01 * camera.sensor.range) for camera in problem.pinned]
+    pinned = [
+        shapely.Point(camera.x, camera.y).buffer(1.01 * camera.sensor.range) for camera in problem.pinned
+    ]
     # A polygon's arcs cut inside the circle, and a pixel reaches past its centre.
-    in_range = shapely.union_all([*np.atleast_1d(shapely.buffer(mounts, 1.005 * reach + plan.pixel)), *pinned])
+    in_range = shapely.union_all(
+        [*np.atleast_1d(shapely.buffer(mounts, 1.005 * reach + plan.pixel)), *pinned]
+    )
     zones = [zone.polygon & scene._free for zone in scene.zones]
     shares = np.array([(zone & in_range).area / zone.area for zone in zones])
     for name, goal in goals.items():
@@ -72,7 +79,10 @@ def why_impossible(problem: Problem, goals: Mapping[str, float]) -> str | None:
         elif name == "zone_coverage":
             most, what = (shares >= problem.rho - 1e-6).mean(), "of the zones are enough"
         elif name == "zone_redundancy":
-            most, what = shares.min(), f"of the zone {scene.zones[shares.argmin()].name or shares.argmin()!r} is"
+            most, what = (
+                shares.min(),
+                f"of the zone {scene.zones[shares.argmin()].name or shares.argmin()!r} is",
+            )
         else:
             continue
         if most < goal - 1e-6:
@@ -94,7 +104,11 @@ def _never_seen_together(problem: Problem, reach: float, points: Floats) -> int:
     scene, plan, all_round = problem.scene, problem._plan, Sensor(360, 1.01 * reach)
     places = [place for place in plan.from_pixels(points) if not len(plan.walls_through(place))]
     camera = Camera(0, 0, 0, all_round)
-    views = [view(scene, replace(camera, x=x, y=y)).polygon for x, y in places if shapely.contains_xy(scene._free, x, y)]
+    views = [
+        view(scene, replace(camera, x=x, y=y)).polygon
+        for x, y in places
+        if shapely.contains_xy(scene._free, x, y)
+    ]
     picked: list[shapely.Geometry] = []
     for polygon in sorted(views, key=lambda polygon: polygon.area):
         overlaps = shapely.area(shapely.intersection(polygon, picked)) if picked else np.empty(0)
