@@ -29,7 +29,13 @@ def shown(widget):
 
 
 def control(explorer, label):
-    return next(widget for widget in shown(explorer) if getattr(widget, "description", "").startswith(label))
+    """For a slider with a box beside it, the box."""
+    for widget in shown(explorer):
+        if "vsn-slider" in widget._dom_classes and widget.children[0].description.startswith(label):
+            return widget.children[1]
+        if getattr(widget, "description", "").startswith(label):
+            return widget
+    raise LookupError(label)
 
 
 def text(explorer, name):
@@ -126,6 +132,14 @@ def test_sliders(explorer):
     for _ in range(8):
         control(explorer, "Undo").click()
     assert (explorer.cameras, control(explorer, "fov").value) == (CAMERAS, 90)
+
+
+def test_a_slider_and_its_box_agree(explorer):
+    slider = next(w for w in shown(explorer) if getattr(w, "description", "") == "Range (R), m")
+    slider.value = slider.max
+    assert control(explorer, "Range").value == explorer.cameras[0].sensor.range == 22.4  # the diagonal
+    control(explorer, "Range").value = 11.234
+    assert (slider.value, explorer.cameras[0].sensor.range) == (slider.max // 2, 11.234)
 
 
 def test_a_datasheet_for_one_camera(explorer):

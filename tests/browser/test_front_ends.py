@@ -17,7 +17,7 @@ SET_UP = """
 import vsn_explore as vsn
 scene = vsn.Scene([(0, 0), (20, 0), (20, 10), (0, 10)], walls=[((8, 0), (8, 7))], pixel=0.05,
                   targets=[(3, 2), (12, 2), (18, 9)], name="<b>$x$")
-sensor = vsn.Sensor(90, 9)
+sensor = vsn.Sensor(90, 9.0123)
 problem = vsn.Problem(scene, [sensor] * 2, objectives=["redundancy", "area_coverage"])
 cameras = [vsn.Camera(4, 5, 0, sensor), vsn.Camera(11, 8, 270, sensor)]
 made = []
@@ -57,6 +57,7 @@ def test_edit_save_and_reopen(page, lab):
     )
     other, explorer = OnScreen(page, BOUNDS, number=1), OnScreen(page, BOUNDS)
     expect(explorer.scores).to_contain_text("<b>$x$, 2 cameras")
+    expect(explorer.button("Undo")).to_be_disabled()  # showing the controls has changed nothing
     drag_and_undo_by_key(explorer)
     explorer.button("Redo").click()
     explorer.wait_for_camera((6, 8), palette.SELECTED)
@@ -91,6 +92,7 @@ def test_edit_save_and_reopen(page, lab):
     assert (saved.scene.walls[1], saved.scene.obstacles) == (vsn.Wall((1, 9), (3, 9)), ())
     places = [value for camera in saved.cameras for value in (camera.x, camera.y)]
     assert places == pytest.approx([5, 8, 13, 8, 19, 1], abs=0.1)
+    assert {camera.sensor.range for camera in saved.cameras} == {9.0123}  # no slider has rounded it
     assert (lab.folder / "deployment.json").read_bytes() == file.read_bytes()
     explorer.root.get_by_label("Built-in scene").select_option(label="Comb")
     expect(explorer.scores).to_contain_text("comb")
@@ -135,7 +137,7 @@ def test_the_first_lesson(page, lab):
     run_all(page)
     OnScreen(page, (0, 0, 20, 12))
     explorer = OnScreen(page, (0, 0, 20, 12), number=1)
-    expect(explorer.progress).to_contain_text("Done", timeout=120_000)
+    expect(explorer.progress).to_contain_text("Done")
     expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
     expect(page.locator(".jp-toast-message")).to_have_count(0)
 

@@ -57,7 +57,7 @@ def download(name: str, data: bytes) -> str:
         localStorage.setItem("vsn-downloads", ({key} + localStorage.getItem("vsn-downloads")).slice(0, 3000));
         const bytes = Uint8Array.from(atob("{b64encode(data).decode()}"), (letter) => letter.charCodeAt(0));
         const link = document.createElement("a");
-        link.href = URL.createObjectURL(new Blob([bytes], {{type: "application/octet-stream"}}));
+        link.href = window.URL.createObjectURL(new Blob([bytes], {{type: "application/octet-stream"}}));
         link.download = {json.dumps(name)};
         link.click();
     """)

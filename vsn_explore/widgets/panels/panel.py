@@ -2,18 +2,26 @@
 
 import math
 import threading
+from bisect import bisect_right
 from collections.abc import Callable, Iterable
 from typing import Any
 
 import ipywidgets as widgets
 
-from ...plot.scale import round_down
 from ..frames import Frames
 from ..state.bench import Bench
 from ..state.draft import Draft
+from ..state.placing import rounded
 from ..state.words import unit_of
 
 Widget = Any  # ipywidgets has no types
+Scale = tuple[range, Callable[[int], float]]  # a slider's notches, and the value at each
+Tie = tuple[Callable[[], Any], Callable[[Any], object]]  # how to read a value, and how to write it
+_NOTCHES = 200
+
+
+def shares(least: int = 0) -> Scale:
+    return range(least, 101), lambda notch: notch / 100
 
 
 def styled(widget: Widget, *classes: str) -> Widget:
@@ -96,31 +104,48 @@ class Panel:
         widget.observe(changed, "value")
         return self.follow(widget, **readers, value=read)
 
-    def length(
-        self,
-        label: str,
-        read: Callable[[], float],
-        write: Callable[[float], object],
-        tip: str,
-        reach: float = 1,
+    def notches(
+        self, label: str, read: Callable[[], float], write: Callable[[Any], object], scale: Scale
     ) -> Widget:
-        """A slider in the scene's unit, from 0 to that many times across the scene."""
+        """A slider over whole notches that never change.
 
-        def step() -> float:
-            return round_down(math.hypot(*self.draft.scene._size) / 100)
+        A browser rounds any other slider's value to its step and sends that back, as if the user had.
+        """
+        notches, value_at = scale
+        slid_to = -1
+        slider = widgets.IntSlider(min=notches[0], max=notches[-1], description=label, readout=False)
 
-        def most() -> float:
-            return step() * math.ceil(max(reach * math.hypot(*self.draft.scene._size), read()) / step())
+        def notch() -> int:
+            value = read()
+            if slider.value == slid_to and value_at(slid_to) == value:  # several notches may share a value
+                return slid_to
+            return notches[max(bisect_right(notches, value, key=value_at) - 1, 0)]
 
-        return self.field(
-            widgets.FloatSlider(tooltip=tip),
-            read,
-            write,
-            description=lambda: f"{label}, {unit_of(self.draft.scene)}",
-            readout_format=lambda: f".{max(0, -math.floor(math.log10(step())))}f",
-            max=most,
-            step=step,
-        )
+        def slide(notch: int) -> None:
+            nonlocal slid_to
+            slid_to = notch
+            write(value_at(notch))
+
+        return self.field(slider, notch, slide)
+
+    def slider(
+        self, label: str, read: Callable[[], float], write: Callable[[Any], object], scale: Scale, tip: str
+    ) -> Widget:
+        """With a box for an exact value. The label may name the scene's {unit}."""
+        slider = styled(self.notches(label, read, write, scale), "grow")
+        self.follow(slider, description=lambda: label.format(unit=unit_of(self.draft.scene)))
+        box = self.field(widgets.FloatText(), lambda: float(f"{read():.5g}"), write)
+        slider.tooltip = box.tooltip = tip
+        return row(slider, box, classes=["slider"])
+
+    def lengths(self, share: float = 1, least: int = 0) -> Scale:
+        """Round lengths, up to that share of the way across the scene."""
+
+        def value_at(notch: int) -> float:
+            step = share * math.hypot(*self.draft.scene._size) / _NOTCHES
+            return rounded((notch * step, 0), step)[0]
+
+        return range(least, _NOTCHES + 1), value_at
 
     def tick(
         self, label: str, read: Callable[[], bool], write: Callable[[bool], object], tip: str = ""

@@ -13,6 +13,7 @@ from ..state.optimiser import Outcome
 from .panel import Panel, Widget, row, styled
 from .picture import Picture, spot_of
 
+_REPLAY_NOTCHES = 100
 _PLAY = {"idle": "Optimise", "running": "Pause", "paused": "Resume"}
 
 
@@ -32,14 +33,18 @@ class RunPanel(Panel):
             controls += [play, step, self.follow(stop, disabled=lambda: optimiser.state == "idle")]
         controls.append(self.text(self._progress, "progress"))
         if "replay" in self.bench.controls:
-            slider = self.field(
-                styled(widgets.IntSlider(description="Replay", readout=False), "replay"),
+            slider = self.notches(
+                "Replay",
                 lambda: optimiser.outcome.moment if optimiser.outcome else 0,
                 optimiser.replay,
-                max=lambda: max(len(optimiser.outcome.result.history) - 1, 1) if optimiser.outcome else 1,
+                (range(_REPLAY_NOTCHES + 1), self._moment_at),
             )
-            controls.append(self.only_if(lambda: optimiser.outcome, slider))
+            controls.append(self.only_if(lambda: optimiser.outcome, styled(slider, "replay")))
         return [row(*controls)]
+
+    def _moment_at(self, notch: int) -> int:
+        outcome = self.bench.optimiser.outcome
+        return round(notch / _REPLAY_NOTCHES * (len(outcome.result.history) - 1)) if outcome else 0
 
     def _progress(self) -> str:
         optimiser = self.bench.optimiser

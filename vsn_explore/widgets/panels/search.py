@@ -35,12 +35,12 @@ class SearchPanel(Panel):
                 lambda: len(self.draft.cameras),
                 lambda count: editor.edit(edits.with_count(self.draft, count), "count"),
             ),
-            self.length(
-                "Spacing",
+            self.slider(
+                "Spacing, {unit}",
                 lambda: self.draft.spacing,
-                lambda spacing: editor.set("spacing", spacing=spacing),
+                lambda spacing: editor.edit(edits.with_spacing(self.draft, spacing), "spacing"),
+                self.lengths(0.4),
                 "The least distance between cameras",
-                reach=0.4,
             ),
             *map(self._objective, range(len(METRICS))),
             row(

@@ -11,7 +11,7 @@ from ...model.materials import LOSSES
 from ..page import as_text
 from ..state import edits, words
 from ..state.draft import Item, Kind
-from .panel import Panel, Widget, row, styled
+from .panel import Panel, Widget, row, shares, styled
 
 _AS_THE_RADIO, _OTHER = "as the radio says", "other"
 
@@ -94,10 +94,13 @@ class FabricPanel(_Selection):
         material = widgets.Dropdown(
             description="Material", options=[(_AS_THE_RADIO, _AS_THE_RADIO), *named, (_OTHER, _OTHER)]
         )
-        attenuation = widgets.FloatSlider(
-            description="Attenuation", max=1, step=0.01, tooltip="The share of a radio's range left after it"
+        attenuation = self.slider(
+            "Attenuation",
+            lambda: self.thing.attenuation or 0,
+            partial(self.change, "attenuation"),
+            shares(),
+            "The share of a radio's reach left after it",
         )
-        self.field(attenuation, lambda: self.thing.attenuation or 0, partial(self.change, "attenuation"))
         return [
             self.heading(),
             self.only_if(lambda: self.item.kind == "walls", widgets.VBox(ends)),

@@ -11,7 +11,7 @@ from ...model import Sensor
 from ...model.devices import SHAPES
 from ...model.optics import TASKS
 from ..state import edits, words
-from .panel import Panel, Widget, row
+from .panel import Panel, Tie, Widget, row
 
 
 class _SensorPanel(Panel):
@@ -35,18 +35,15 @@ class SensorPanel(_SensorPanel):
         for_all = self.tick(
             "All cameras", lambda: bench.changes_all_sensors, partial(setattr, bench, "changes_all_sensors")
         )
-        fov = widgets.FloatSlider(
-            description="fov (\N{GREEK SMALL LETTER ALPHA}), °", min=1, max=360, step=1, readout_format=".0f",
-            tooltip="The opening angle",
-        )  # fmt: skip
+        angles = range(1, 361), lambda fov: min(fov, 179) if self.sensor.shape == "triangle" else fov
         return [
             row(
                 self.text(self._title, "heading", "grow"),
                 self.only_if(lambda: self.editor.selected_camera is not None, for_all),
             ),
-            self.field(fov, *self._tie("fov"), max=lambda: 179 if self.sensor.shape == "triangle" else 360),
-            self.length("Range (R)", *self._tie("range"), "The greatest distance seen"),
-            self.length("Near", *self._tie("near"), "The blind zone under the camera", reach=0.25),
+            self.slider("fov (\N{GREEK SMALL LETTER ALPHA}), °", *self._tie("fov"), angles, "Opening angle"),
+            self.slider("Range (R), {unit}", *self._tie("range"), self.lengths(least=1), "How far it sees"),
+            self.slider("Near, {unit}", *self._tie("near"), self.lengths(0.25), "The blind zone under it"),
             self.field(widgets.Dropdown(description="Shape", options=SHAPES), *self._tie("shape")),
         ]
 
@@ -56,7 +53,7 @@ class SensorPanel(_SensorPanel):
         kinds = len({camera.sensor for camera in self.draft.cameras})
         return "Sensor of every camera" + f" ({kinds} kinds now)" * (kinds > 1)
 
-    def _tie(self, name: str) -> tuple[Callable[[], Any], Callable[[Any], None]]:
+    def _tie(self, name: str) -> Tie:
         def write(value: Any) -> None:
             changes = {name: value}
             if name == "fov" and value >= 180:  # no flat image is that wide

@@ -74,6 +74,10 @@ def with_mount(draft: Draft, mount: str) -> Draft:
     return draft if tuple(cameras) == draft.cameras else draft.but(cameras=tuple(cameras))
 
 
+def with_spacing(draft: Draft, spacing: float) -> Draft:
+    return draft.but(spacing=Problem(draft.scene, [draft.next_sensor], spacing=spacing).spacing)
+
+
 def with_priority(draft: Draft, rank: int, name: str | None) -> Draft:
     """Put an objective at that rank, swapping if it is listed already. None takes that rank's away."""
     names: list[str | None] = [*draft.priorities, None]
