@@ -11,7 +11,7 @@ from .state.bench import Bench
 # All canvases share one manager, which is not thread-safe.
 _DRAWING = threading.RLock()
 # call_soon would merge nothing, as the kernel hands over one message for each turn of its loop.
-_LEAST_WAIT, _REST = 0.004, 0.02
+_LEAST_WAIT, _REST = 0.002, 0.012
 
 
 class _Event(NamedTuple):

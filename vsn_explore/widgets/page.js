@@ -18,6 +18,21 @@ if (!window.vsnExplorerIsSetUp) {
     event.preventDefault(); // selecting text
     event.target.focus({ preventScroll: true });
   });
+  // Each move costs three messages, so pass on only as many as can be drawn, and always the last.
+  let resting = null, held = null;
+  const passOn = () => {
+    const event = held;
+    held = resting = null;
+    event?.target.dispatchEvent(new MouseEvent("mousemove", event));
+  };
+  on("mousemove", (event) => {
+    if (resting) {
+      held = event;
+      return hide(event);
+    }
+    resting = setTimeout(passOn, 30);
+  });
+  for (const type of ["mousedown", "mouseup", "mouseout"]) on(type, () => (clearTimeout(resting), passOn()));
   // The wheel scrolls the page. With Ctrl, which is also how a pinch on a touchpad arrives, it zooms.
   on("wheel", (event) => event.ctrlKey || event.metaKey || hide(event));
 }
