@@ -46,7 +46,10 @@ def test_several_goals_and_the_curve(room):
 @pytest.mark.parametrize("seed", range(4))
 def test_choosing_among_places_is_brute_force(seed):
     rng, sensor = np.random.default_rng(seed), vsn.Sensor(360, 5)
-    targets, places = rng.uniform(0, 10, (15, 2)), rng.uniform(2, 8, (9, 2))
+    targets, places = (
+        rng.uniform(0, 10, (15, 2)),
+        rng.uniform(0, 2, (9, 2)) + 4 * np.argwhere(np.ones((3, 3))),
+    )
     sees = np.linalg.norm(places[:, None] - targets, axis=2) <= 5
     subsets = (subset for count in range(1, 10) for subset in itertools.combinations(range(9), count))
     needed = next(len(subset) for subset in subsets if sees[list(subset)].any(axis=0).sum() >= 14)

@@ -66,7 +66,7 @@ def why_impossible(problem: Problem, goals: Mapping[str, float]) -> str | None:
     ]
     # A polygon's arcs cut inside the circle, and a pixel reaches past its centre.
     in_range = shapely.union_all(
-        [*np.atleast_1d(shapely.buffer(mounts, 1.005 * reach + plan.pixel)), *pinned]
+        [*shapely.get_parts(shapely.buffer(mounts, 1.005 * reach + plan.pixel)), *pinned]
     )
     zones = [zone.polygon & scene._free for zone in scene.zones]
     shares = np.array([(zone & in_range).area / zone.area for zone in zones])

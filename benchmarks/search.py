@@ -1,0 +1,157 @@
+"""The search against its targets: python benchmarks/search.py [aim] [free] [buildings] [records]
+
+Every figure comes from a full evaluation, and each building's is checked by a ray test per pixel.
+"""
+
+import sys
+
+import moocore
+import numpy as np
+import peers
+from common import gallery, header, row, verdict
+
+import vsn_explore as vsn
+from vsn_explore.experiments import open_field
+
+SEEDS = range(5)
+ZONES = ["zone_coverage", "area_coverage"]
+ALL = ["components", "zone_coverage", "zone_redundancy", "area_coverage"]
+
+
+def office(cameras: int, objectives: list[str]) -> vsn.Problem:
+    radio = vsn.Radio(700, 0.5) if "components" in objectives else None
+    return vsn.Problem(vsn.scenes.office(), [vsn.Sensor(60, 700)] * cameras, radio, "walls", objectives)
+
+
+def building_problems() -> dict[str, vsn.Problem]:
+    return {
+        "office-5": office(5, ZONES),
+        "office-12": office(12, ZONES),
+        "office-6-radio": office(6, ALL),
+        "office-12-radio": office(12, ALL),
+        "office-20-radio": office(20, ALL),
+        "gallery-24": vsn.Problem(gallery(), [vsn.Sensor(90, 15)] * 24, None, "walls", ["area_coverage"]),
+    }
+
+
+def gains(problem: vsn.Problem, seen: vsn.Evaluation) -> tuple[float, ...]:
+    """The objectives, with more always better."""
+    return tuple(
+        round(getattr(seen, name) * (-1 if name == "components" else 1), 12) for name in problem.objectives
+    )
+
+
+def checked(result: vsn.Result) -> tuple[float, ...]:
+    best, poses = result.best, np.array(result.history[-1].poses)
+    by_rays = peers.PerPixel(best.scene, best.cameras[0].sensor).area_coverage(poses)
+    np.testing.assert_allclose(best.area_coverage, by_rays, rtol=0, atol=1e-4)
+    return gains(result.problem, best)
+
+
+def written(scores: tuple[float, ...]) -> str:
+    return ", ".join(
+        f"{abs(score):.0f}" if score % 1 == 0 else f"{np.floor(score * 1e4) / 1e4:.4f}" for score in scores
+    )
+
+
+def aim() -> None:
+    optima = [tuple(optimum.round(12)) for optimum in open_field.aim_only_optima()]
+    for method, target in [("auto", 20), ("memetic", 18)]:
+        results = [vsn.optimize(open_field.aim_only(i), method) for i in range(20)]
+        equal = sum(gains(r.problem, r.best) == optimum for r, optimum in zip(results, optima, strict=True))
+        proved, seconds = (
+            sum(result.optimal for result in results),
+            np.median([result.seconds for result in results]),
+        )
+        is_met = equal >= target and (method != "auto" or proved == 20)
+        measured = f"the optimum on {equal} of 20, {proved} proved"
+        row(
+            f"open field, aim only, `{method}`",
+            f"{seconds:.2f} s",
+            measured,
+            f"{target} of 20",
+            verdict(is_met),
+        )
+
+
+def free() -> None:
+    leads, seconds = [], []
+    for targets in (25, 50):
+        for cameras in range(10, 80, 10):
+            for i, listed in enumerate(open_field.free_optima(targets, cameras)):
+                result = vsn.optimize(open_field.free(i, targets, cameras))
+                ours, listed = gains(result.problem, result.best), tuple(listed.round(12))
+                leads.append((ours > listed) - (ours < listed))
+                seconds.append(result.seconds)
+    measured = f"of {len(leads)}: {leads.count(0)} equal, {leads.count(1)} above, {leads.count(-1)} below"
+    row(
+        "open field, free, `auto`",
+        f"{np.median(seconds):.1f} s",
+        measured,
+        "none below",
+        verdict(-1 not in leads),
+    )
+
+
+def hypervolume(result: vsn.Result) -> float:
+    """Measured from 13 components and shares of 0, as a share of the ideal's."""
+    front = [gains(result.problem, seen) for seen in result.front]
+    return moocore.hypervolume(front, ref=[-13, 0, 0, 0], maximise=True) / 12
+
+
+def buildings() -> None:
+    problems = building_problems()
+    for method in ("nsga2", "auto"):
+        vsn.optimize(problems["office-12-radio"], method, evaluations=300)
+    theirs = [
+        vsn.optimize(problems["office-12-radio"], "nsga2", seed=seed, evaluations=100_000) for seed in SEEDS
+    ]
+    whole = float(np.median([result.seconds for result in theirs]))
+    row(
+        "office-12-radio, `nsga2`, 100,000 evaluations",
+        f"{whole:.1f} s",
+        written(sorted(map(checked, theirs))[2]),
+        "",
+        "",
+    )
+    for name, seconds, target in [
+        ("office-12-radio", whole / 4, (-1, 1, 1, 0.965)),
+        ("office-5", whole / 4, (1, 0.67)),
+        ("office-12", whole / 4, (1, 0.985)),
+        ("office-6-radio", 20, (-1, 1, 0.87)),
+        ("gallery-24", 20, (0.775,)),
+    ]:
+        median = sorted(checked(vsn.optimize(problems[name], seed=seed, seconds=seconds)) for seed in SEEDS)[
+            2
+        ]
+        row(name, f"{seconds:.1f} s", written(median), written(target), verdict(median >= target))
+    ours = [vsn.optimize(problems["office-12-radio"], seed=seed, seconds=whole) for seed in SEEDS]
+    our_volume, their_volume = (
+        np.median([hypervolume(result) for result in results]) for results in (ours, theirs)
+    )
+    measured, target = f"hypervolume {our_volume:.4f}", f"`nsga2`'s {their_volume:.4f}"
+    row("front of office-12-radio", f"{whole:.1f} s", measured, target, verdict(our_volume >= their_volume))
+
+
+def records() -> None:
+    known = [(1, 0.6739), (1, 0.9889), (-1, 1, 0.8735, 0.5127), (-1, 1, 1, 0.9742), (-1, 1, 1, 1), (0.7786,)]
+    for (name, problem), before in zip(building_problems().items(), known, strict=True):
+        result = vsn.optimize(problem, evaluations=3_000_000)
+        ours = checked(result)
+        outcome = "beaten" if ours > before else "equalled" if ours == before else "NOT REACHED"
+        row(
+            f"{name}, 3 million evaluations",
+            f"{result.seconds:.0f} s",
+            written(ours),
+            f"best known: {written(before)}",
+            outcome,
+        )
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (aim, free, buildings, records)}
+    if unknown := set(sys.argv[1:]) - set(parts):
+        raise SystemExit(f"there is no part {unknown.pop()!r}; choose from {', '.join(parts)}")
+    header("Problem", "Time", "Measured", "Target", "")
+    for name in sys.argv[1:] or parts:
+        parts[name]()
