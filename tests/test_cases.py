@@ -123,3 +123,13 @@ def test_solids_against_a_slanted_wall_leave_no_floor_behind_them(shift):
         for place in [(x + 0.5, 0), (x, 0.5)]:
             with pytest.raises(ValueError, match=r"inside an obstacle|outside the floor"):
                 vsn.view(scene, vsn.Camera(*frame(place), 0, ALL_ROUND))
+
+
+@pytest.mark.parametrize("enclosed", [True, False])
+@pytest.mark.parametrize("place", [(5, 2), (5, 1)])
+def test_a_camera_that_faces_into_glass_is_blind_whatever_overlaps_that(place, enclosed):
+    glass = vsn.Obstacle([(3, 0), (5, 0), (5, 2), (3, 2)], opaque=False, attenuation=0.9)
+    scene = vsn.Scene(
+        [(0, 0), (8, 0), (8, 6), (0, 6)], obstacles=[glass, [(4, 0), (5, 0), (5, 2)]], enclosed=enclosed
+    )
+    assert vsn.view(scene, vsn.Camera(*place, 180, vsn.Sensor(360, 20))).area == 0

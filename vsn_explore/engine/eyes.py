@@ -8,7 +8,7 @@ import math
 
 from .grid import column_of, is_inside, roles_at, row_of, slots_of, touches
 from .jit import helper, kernel
-from .tables import BACKED, BARRIER, OPAQUE, RIM, SOLID, Floats, Grid, Record, Records
+from .tables import BACKED, BARRIER, FILLED, OPAQUE, RIM, SOLID, Floats, Grid, Record, Records
 
 _SAME_TURN = 1e-9
 
@@ -68,7 +68,7 @@ def stand(grid: Grid, lens: Record, x: float, y: float, heading: float, eye: Rec
     ahead = bearing(hx, hy)
     right = _turn(bearing(hx * lens.cos + hy * lens.sin, hy * lens.cos - hx * lens.sin), ahead, -1.0)
     left = _turn(ahead, bearing(hx * lens.cos - hy * lens.sin, hy * lens.cos + hx * lens.sin), -1.0)
-    for role in (OPAQUE, BACKED, SOLID):
+    for role in (OPAQUE, BACKED, FILLED, SOLID):
         if roles & role:
             free_right, free_left, backed_by = _opening(grid, eye, role)
             if role == OPAQUE:

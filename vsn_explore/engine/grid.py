@@ -9,7 +9,7 @@ from ..model.parts import Region
 from .jit import helper, kernel
 from .tables import MIXED, ON_FLOOR, RIM, Floats, Grid, Ints, Record, Records, Scratch
 
-_SEGMENTS_A_CELL = 3.0
+_SEGMENTS_A_CELL = 1.5
 
 
 def build_grid(segments: Records, floor: Region, bounds: Floats, tolerance: float) -> Grid:

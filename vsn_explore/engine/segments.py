@@ -7,7 +7,7 @@ import shapely
 
 from ..model import Obstacle, Scene
 from ..model.parts import Region, edges, merged
-from .tables import BACKED, BARRIER, MOUNT, OPAQUE, RADIOS_OWN, RIM, SEGMENT, SOLID, Floats, Records
+from .tables import BACKED, BARRIER, FILLED, MOUNT, OPAQUE, RADIOS_OWN, RIM, SEGMENT, SOLID, Floats, Records
 
 
 def build_segments(
@@ -31,6 +31,10 @@ def build_segments(
         alike = solids(lambda solid, own=own: solid.attenuation == own, with_holes=own is None)  # type: ignore[misc]
         groups.append(_group(_reversed(edges(alike)), BARRIER | SOLID, [own]))
 
+    every = solids(lambda _: True, with_holes=True)
+    if len({solid.attenuation for solid in scene.obstacles} | ({None} if holes.area else set())) > 1:
+        groups.append(_group(_reversed(edges(every)), FILLED))
+
     opaque = solids(lambda solid: solid.opaque, with_holes=True)
     if scene.enclosed:
         has_glass = not all(solid.opaque for solid in scene.obstacles)
@@ -38,7 +42,6 @@ def build_segments(
         groups.append(_group(edges(outer), BARRIER))
     else:
         groups.append(_group(_reversed(edges(opaque)), OPAQUE | BACKED))
-        every = solids(lambda _: True, with_holes=True)
         rim = rim[shapely.dwithin(every, shapely.points((rim[:, :2] + rim[:, 2:]) / 2), tolerance)]
 
     mountable = np.array([wall.mountable for wall in scene.walls], bool)

@@ -23,6 +23,7 @@ BARRIER = 4  # weakens radio
 SOLID = 8  # a barrier with an obstacle on its right
 RIM = 16  # has the floor on its left and none on its right
 MOUNT = 32  # may carry a camera
+FILLED = 64  # has a solid on its right and none on its left, however solids overlap
 
 RADIOS_OWN = -1.0  # the attenuation of a segment that has none of its own
 
