@@ -1,11 +1,10 @@
 """Use every kernel once, so that numba's cache holds them all."""
 
 import vsn_explore as vsn
-from vsn_explore.search.methods import METHODS
 
-scene = vsn.scenes.office()
-problem = vsn.Problem(scene, [vsn.Sensor(60, 700)] * 2, vsn.Radio(700), mount="walls")
-for method in METHODS:
+radio, sensor = vsn.Radio(20), vsn.Sensor(90, 15)
+problem = vsn.Problem(vsn.scenes.warehouse(), [sensor] * 2, radio, mount="walls")
+for method in ("memetic", "ocpm"):
     best = vsn.optimize(problem, method, evaluations=500).best
-print(best, best.graph, best.pixel_views.max(), vsn.view(scene, best.cameras[0]))
-print(vsn.evaluate(vsn.scenes.open_field(), []))
+print(best.graph, best.pixel_views.max(), vsn.view(best.scene, best.cameras[0]))
+print(best.area_coverage_after_loss, best.components_after_loss)
