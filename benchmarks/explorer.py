@@ -115,7 +115,11 @@ def main():
     else:
         print(f"Skipping the gallery: there is no {gallery}.")
     print("Milliseconds: median (worst)\n\n| Scene | Follows a drag | Settles | Stop |\n|---|---|---|---|")
-    with tempfile.TemporaryDirectory() as home, harness.serving_lab(Path(home)) as lab, sync_playwright() as p:
+    with (
+        tempfile.TemporaryDirectory() as home,
+        harness.serving_lab(Path(home)) as lab,
+        sync_playwright() as p,
+    ):
         browser = p.chromium.launch(executable_path=harness.chromium_path(), args=harness.CHROMIUM_FLAGS)
         for scene, sensor, count in cases:
             with harness.new_page(browser) as page:

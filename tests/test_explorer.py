@@ -310,6 +310,24 @@ def test_a_bad_file_is_explained_and_loses_nothing(explorer, tmp_path):
     assert explorer.scene == vsn.scenes.room()
 
 
+def test_open_takes_a_floor_plan_and_edits_keep_its_source(explorer):
+    walls = '<rect width="120" height="80" fill="none" stroke="black"/><path d="M40 0v50" stroke="black"/>'
+    plan = f'<svg xmlns="http://www.w3.org/2000/svg" width="1200cm" height="800cm" viewBox="0 0 120 80">{walls}</svg>'
+    upload(explorer, "plan.svg", plan.encode())
+    assert explorer.scene.floor_area == pytest.approx(12 * 8, rel=0.05), text(explorer, "status")
+    explorer._frames.now(
+        lambda: explorer._bench.editor.add("targets", (explorer.cameras[0].x, explorer.cameras[0].y))
+    )
+    assert explorer.scene.source.name == "plan.svg"
+
+
+def test_an_optional_metric_shows_only_when_it_is_an_objective(explorer):
+    assert "worst loss" not in text(explorer, "scores")
+    control(explorer, "First objective").value = "area_coverage_after_loss"
+    alone = min(vsn.evaluate(explorer.scene, [camera]).area_coverage for camera in CAMERAS)
+    assert f'worst loss</th><td class="vsn-shown">{100 * alone:.1f} %' in text(explorer, "scores")
+
+
 def test_the_app_takes_every_built_in_scene_and_refuses_a_missing_file(capsys):
     for name in vsn.scenes.__all__:
         assert subject_named(name).scene == getattr(vsn.scenes, name)()

@@ -9,19 +9,31 @@ import vsn_explore as vsn
 from vsn_explore.plot import palette
 
 
-def test_the_picture_shows_views_shadows_and_solids(room):
+def assert_colours(seen, expected):
     canvas = FigureCanvasAgg(Figure(figsize=(10, 6)))
-    ax = vsn.evaluate(room, [vsn.Camera(0, 5, 0, vsn.Sensor(90, 30))]).plot(canvas.figure.add_subplot())
+    ax = seen.plot(canvas.figure.add_subplot())
     canvas.draw()
     image = np.asarray(canvas.buffer_rgba())[::-1, :, :3] / 255
-    floor, view, solid = (np.array(to_rgb(colour)) for colour in (palette.FLOOR, palette.VIEW, palette.SOLID))
-    for place, colour in [
-        ((6, 5), floor + (view - floor) * palette.VIEW_OPACITY),
-        ((10, 5), floor),
-        ((15, 5), solid),
-    ]:
+    for place, colour in expected:
         x, y = ax.transData.transform(place).astype(int)
-        assert np.allclose(image[y, x], colour, atol=0.01), place
+        assert np.allclose(image[y, x], to_rgb(colour), atol=0.01), place
+
+
+def test_the_picture_shows_the_blind_zone_and_the_bands_of_detail():
+    hall = vsn.Scene([(0, 0), (80, 0), (80, 20), (0, 20)], pixel=0.5)
+    camera = vsn.Camera(0, 10, 0, vsn.Sensor(60, 66, near=4, image_width=1920))
+    # The bands of 1920 pixels at 60 degrees end at 6.7, 13.3, 26.6 and 66.5 m.
+    tasks = {6: "identify", 7.5: "recognise", 12.5: "recognise", 14: "observe", 26: "observe", 27.5: "detect"}
+    bands = [((x, 10), palette.DETAIL[task]) for x, task in tasks.items()]
+    assert_colours(vsn.evaluate(hall, [camera]), [((3, 10), palette.FLOOR), *bands])
+
+
+def test_the_picture_shows_views_shadows_and_solids(room):
+    floor, view, solid = (np.array(to_rgb(colour)) for colour in (palette.FLOOR, palette.VIEW, palette.SOLID))
+    assert_colours(
+        vsn.evaluate(room, [vsn.Camera(0, 5, 0, vsn.Sensor(90, 30))]),
+        [((6, 5), floor + (view - floor) * palette.VIEW_OPACITY), ((10, 5), floor), ((15, 5), solid)],
+    )
 
 
 def test_values_show_as_a_picture_and_a_table_and_names_stay_text(room):

@@ -150,6 +150,9 @@ def test_notebook_7(page, lab):
     drag_and_undo_by_key(explorer)
     assert page.evaluate(cells) == before
     run_and_stop(explorer)
+    explorer.click((15, 1))
+    page.keyboard.press("Shift+Enter")  # still runs the cell, which makes a new Explorer
+    expect(explorer.scores).not_to_contain_text("Optimiser")
 
 
 def test_the_app(page, tmp_path):

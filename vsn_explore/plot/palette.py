@@ -28,6 +28,6 @@ COUNTS = (FLOOR, "#c9e2f2", "#8bbfe3", "#4f97cc", "#2469a8")  # seen by 0, 1, 2,
 DETAIL = {"identify": "#2469a8", "recognise": "#5fa3d3", "observe": "#a3cdea", "detect": "#d5e8f5"}
 
 # Separate networks, the largest first. White numbers can be read on each, and none is the selection's.
-NETWORKS = (CAMERA, LINK, "#00795a", "#b34d00", "#5b4aa8", "#6b5b00", INK)
+NETWORKS = (CAMERA, "#b34d00", "#00795a", "#7a5fd0", "#6b5b00", INK)
 
 SERIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#23282f", "#8d949e")

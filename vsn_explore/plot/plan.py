@@ -17,9 +17,9 @@ from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
 from ..metrics import Evaluation
-from ..metrics.views import views_of
+from ..metrics.views import View, views_of
 from ..model import Scene
-from ..model.parts import Region, edges, merged
+from ..model.parts import Region, edges, merged, polygons_of
 from . import palette
 from .scale import scale_bar
 
@@ -31,7 +31,7 @@ def plot_scene(scene: Scene, ax: Axes | None = None) -> Axes:
     ax = ax or _new_axes(scene)
     _draw_building(ax, scene)
     _draw_zones(ax, scene, [True] * len(scene.zones), ("zone", ""))
-    _draw_targets(ax, scene, np.ones(len(scene.targets), bool), "target", "o", palette.MET, palette.PAPER)
+    _draw_targets(ax, scene, np.ones(len(scene.targets), bool), "target", "D", palette.MET, palette.PAPER)
     _finish(ax, scene, scene.name, [])
     return ax
 
@@ -41,14 +41,16 @@ def plot_deployment(seen: Evaluation, ax: Axes | None = None) -> Axes:
     ax = ax or _new_axes(scene)
     floor = _draw_building(ax, scene)
     fill = to_rgba(palette.VIEW, palette.VIEW_OPACITY)
-    outlines = [view._points(degrees_a_chord=2) for view in views_of(scene, seen.cameras)]
+    sights = views_of(scene, seen.cameras)
+    outlines = [view._points(degrees_a_chord=2) for view in sights]
     shades = PolyCollection(outlines, facecolors=[fill], edgecolors=[fill], linewidths=0.5, zorder=1.2)
     ax.add_collection(shades, autolim=False).set_clip_path(floor)
+    _draw_bands(ax, scene, sights, floor)
     _draw_zones(ax, scene, seen.zones_covered.tolist(), ("zone covered", "zone not covered"))
     _draw_targets(ax, scene, views == 0, "target missed", "X", palette.UNMET, palette.UNMET)
-    _draw_targets(ax, scene, (views > 0) & (views < seen.k), "target seen", "o", palette.MET, palette.PAPER)
+    _draw_targets(ax, scene, (views > 0) & (views < seen.k), "target seen", "D", palette.MET, palette.PAPER)
     _draw_targets(
-        ax, scene, views >= seen.k, f"target seen by {seen.k} or more", "o", palette.MET, palette.MET
+        ax, scene, views >= seen.k, f"target seen by {seen.k} or more", "D", palette.MET, palette.MET
     )
     _draw_links(ax, seen)
     _draw_cameras(ax, seen)
@@ -116,6 +118,23 @@ def _draw_building(ax: Axes, scene: Scene) -> PathPatch:
 def _draw_lines(ax: Axes, lines: Any, **style: Any) -> None:
     if len(lines):
         ax.add_collection(LineCollection(lines, capstyle="round", **style), autolim=False)
+
+
+def _draw_bands(ax: Axes, scene: Scene, views: Sequence[View], floor: PathPatch) -> None:
+    """Where the pictures of sensors with an image width are sharp enough for each task."""
+    sharp = [(view.camera, view.polygon) for view in views if view.camera.sensor.image_width]
+    for task, colour in reversed(palette.DETAIL.items()):
+        discs = (
+            (shapely.Point(camera.x, camera.y), camera.sensor.bands(scene.metres_per_unit)[task], region)
+            for camera, region in sharp
+        )
+        band = merged(
+            [polygons_of(spot.buffer(reach, quad_segs=64) & region) for spot, reach, region in discs]
+        )
+        if band.area:
+            ax.add_patch(_patch(band, facecolor=colour, linewidth=0, zorder=1.3, label=task)).set_clip_path(
+                floor
+            )
 
 
 def _draw_zones(ax: Axes, scene: Scene, covered: Sequence[bool], labels: tuple[str, str]) -> None:

@@ -54,7 +54,7 @@ class Explorer(widgets.VBox):
     subject
         A problem, a scene, a deployment or a result. If left out, a small flat.
     cameras
-        The cameras to begin with, in place of random ones. It may be empty.
+        The cameras to begin with, in place of random ones. It may be empty. A problem's pinned ones stay.
     controls
         Which to show, if not all: ``"add"``, ``"draw"``, ``"view"``, ``"selection"``, ``"sensor"``,
         ``"datasheet"``, ``"radio"``, ``"rules"``, ``"scores"``, ``"run"``, ``"search"``, ``"replay"``,
@@ -91,6 +91,8 @@ class Explorer(widgets.VBox):
         evaluations: int | None = None,
         **options: Any,
     ) -> None:
+        if "start" in options:
+            raise ValueError("an Explorer takes no start; give cameras, and tick 'Go on' under Search")
         draft = first_draft(BUILT_IN["Flat"]() if subject is None else subject)
         editor = Editor(draft)
         optimiser = Optimiser(editor, method, seed, evaluations, options)
@@ -98,7 +100,9 @@ class Explorer(widgets.VBox):
         if isinstance(subject, Result):
             optimiser.adopt(subject)
         if cameras is not None:
-            editor.draft = edits.with_cameras(draft, cameras)
+            listed = edits.with_cameras(draft, cameras).cameras
+            pinned = (camera for camera in draft.given.pinned if camera not in listed)
+            editor.draft = edits.with_cameras(draft, [*pinned, *listed])
         warm_up()
         self._bench = Bench(editor, optimiser, checked_controls(controls), layer)
         self._frames = Frames(self._bench, self._show)

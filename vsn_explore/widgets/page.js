@@ -7,9 +7,16 @@ if (!window.vsnExplorerIsSetUp) {
 
   // Or else the notebook takes the keys, and "b" inserts a cell.
   on("focusin", (event) => event.target.setAttribute("data-lm-suppress-shortcuts", "true"));
+  // But moving the focus, running the cell and saving the notebook work as ever.
   on("keydown", (event) => {
-    const isCommand = event.ctrlKey || event.metaKey;
-    if (/^(Tab|F\d+)$/.test(event.key) || (isCommand && !/^[yz]$/i.test(event.key))) hide(event);
+    const isCommand = event.ctrlKey || event.metaKey || (event.shiftKey && event.key === "Enter");
+    if (/^(Tab|F\d+)$/.test(event.key)) hide(event);
+    else if (isCommand && !/^([yz]|Control|Meta|Shift)$/i.test(event.key)) {
+      hide(event);
+      const cell = event.target.closest(".jp-Cell");
+      cell?.focus({ preventScroll: true });
+      if (cell && !cell.dispatchEvent(new KeyboardEvent("keydown", event))) event.preventDefault();
+    }
   });
   // A drag goes on beyond the edge.
   on("pointerdown", (event) => event.button || event.target.setPointerCapture(event.pointerId));

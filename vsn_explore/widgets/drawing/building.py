@@ -57,8 +57,12 @@ def paint_zones(pen: Pen, viewport: Viewport, seen: Evaluation) -> None:
 def paint_targets(pen: Pen, viewport: Viewport, seen: Evaluation) -> None:
     spots, views = viewport.to_canvas(np.reshape(seen.scene.targets, (-1, 2))), seen.target_views
     size = 4 if len(spots) <= 200 else 2
-    pen.dots(spots[(views > 0) & (views < seen.k)], size, palette.PAPER, palette.MET, size / 2)
-    pen.dots(spots[views >= seen.k], size + 1, palette.MET, palette.PAPER, 1)
+    diamond = (
+        1.2 * size * np.array([(1, 0), (0, 1), (-1, 0), (0, -1), (1, 0)])
+    )  # a ring would look like a handle
+    pen.fill(spots[(views > 0) & (views < seen.k), None] + diamond, palette.PAPER)
+    pen.fill(spots[views >= seen.k, None] + diamond, palette.MET)
+    pen.stroke(spots[views > 0, None] + diamond, palette.MET, 0.45 * size)
     for arm in 0.85 * size * np.array([(1, 1), (1, -1)]):
         pen.stroke(spots[views == 0, None] + [arm, -arm], palette.UNMET, 0.6 * size)
 

@@ -19,6 +19,7 @@ _MOST_STRIPS = 4
 
 def paint_convergence(pen: Pen, outcome: Outcome) -> None:
     """One strip for each objective, since their units differ. Most gains come early, so x is logarithmic."""
+    pen.clear()
     result = outcome.result
     names = result.problem.objectives[:_MOST_STRIPS]
     tried = np.log10([max(step.evaluations, 1) for step in result.history] + [max(result.evaluations, 2)])
@@ -75,6 +76,7 @@ def pareto_spots(outcome: Outcome, axes: tuple[str, str]) -> Floats:
 
 
 def paint_pareto(pen: Pen, outcome: Outcome, axes: tuple[str, str] | None) -> None:
+    pen.clear()
     if axes is None:
         pen.write([("A Pareto plot needs two objectives.", (WIDTH / 2, HEIGHT / 2))], palette.FAINT)
         return

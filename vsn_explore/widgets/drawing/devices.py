@@ -9,7 +9,7 @@ from ..state.grips import bodies_and_handles, has_handle
 from ..state.viewport import Viewport
 from .pen import Pen
 
-_ROOMY = 30  # more cameras than this are drawn small
+_ROOMY = 16  # more cameras than this are drawn small
 _MOST_LABELS = 12  # with more links through walls, only the selected camera's say how many
 
 
@@ -42,13 +42,12 @@ class Devices:
         self._bodies, self._handles = map(
             viewport.to_canvas, bodies_and_handles(draft.cameras, viewport.point)
         )
-        self._colours = np.array(network_colours(draft))
+        self._colours = np.array(network_colours(draft), str)
 
     def paint_links(self) -> None:
         links = np.array(self._draft.links, int).reshape(-1, 3)
         lines, through = self._spots[links[:, :2]], links[:, 2] > 0
-        is_split = (self._draft.evaluation.components or 0) > 1
-        colours = self._colours[links[:, 0]] if is_split else np.full(len(links), palette.LINK)
+        colours = np.where(self._colours == palette.CAMERA, palette.LINK, self._colours)[links[:, 0]]
         width, opacity = (1.5, 0.9) if len(links) <= 20 else (1, 0.6)
         for colour in dict.fromkeys(colours.tolist()):
             self._pen.stroke(lines[(colours == colour) & ~through], colour, width, opacity=opacity)
@@ -61,7 +60,7 @@ class Devices:
 
     def paint_cameras(self) -> None:
         pen, draft, point = self._pen, self._draft, self._viewport.point
-        radius = 10 if len(draft.cameras) <= _ROOMY else 7
+        radius = 10 if len(draft.cameras) <= _ROOMY else 8
         pen.dots(self._spots[too_near(draft)], draft.spacing / 2 / point, None, palette.UNMET, 1.5, (2, 3))
         for colour in dict.fromkeys(self._colours.tolist()):
             numbers = np.flatnonzero(self._colours == colour).tolist()
@@ -69,7 +68,7 @@ class Devices:
         for colour in dict.fromkeys(self._colours.tolist()):
             self._paint_bodies(np.flatnonzero(self._colours == colour).tolist(), colour, radius)
         pen.write(
-            ((str(i), spot) for i, spot in enumerate(self._bodies)), palette.PAPER, radius + 1, bold=True
+            ((str(i), spot) for i, spot in enumerate(self._bodies)), palette.PAPER, radius + 0.5, bold=True
         )
         if (i := self._selected) is not None:
             if near := draft.cameras[i].sensor.near:

@@ -32,6 +32,10 @@ def _dot(fill: str, edge: str, more: str = "") -> str:
     return f'<circle cx="9" cy="6" r="4" fill="{fill}" stroke="{edge}" stroke-width="1.6" {more}/>'
 
 
+def _diamond(fill: str) -> str:
+    return f'<path d="M9 1l5 5-5 5-5-5z" fill="{fill}" stroke="{palette.MET}" stroke-width="1.6"/>'
+
+
 def _floor(bench: Bench) -> Keys:
     draft = bench.editor.draft
     if bench.layer == "count":
@@ -59,14 +63,16 @@ def _watched(draft: Draft) -> Keys:
     if draft.scene.targets:
         yield f'<path d="M5 2l8 8m0-8l-8 8" stroke="{palette.UNMET}" stroke-width="2.2"/>', "target missed"
         if draft.deployment.k > 1:
-            yield _dot(palette.PAPER, palette.MET), "seen"
-        yield _dot(palette.MET, palette.MET), f"by {draft.deployment.k} or more"
+            yield _diamond(palette.PAPER), "seen"
+        yield _diamond(palette.MET), f"by {draft.deployment.k} or more"
 
 
 def _links(draft: Draft) -> Keys:
     if draft.deployment.radio:
         yield _line(palette.LINK, 1.5), "link"
         yield _line(palette.LINK, 1.5, _DASHED), "through walls"
+    if (draft.evaluation.components or 0) > 1:
+        yield _dot(palette.NETWORKS[1], palette.NETWORKS[1]), "cut off"
 
 
 def _others(draft: Draft) -> Keys:

@@ -33,7 +33,6 @@ class Pen:
                 canvas.set_transform(DENSITY, 0, 0, DENSITY, 0, 0)
                 canvas.line_cap = canvas.line_join = "round"
                 canvas.text_baseline = "middle"
-                self.boxes([0], [0], [self.width], [self.height], palette.PAPER)
                 yield
         finally:
             # After an exception, hold_canvas would go on holding for good.
@@ -51,6 +50,10 @@ class Pen:
             yield
         finally:
             self.canvas.restore()
+
+    def clear(self, colour: str = palette.PAPER) -> None:
+        self.canvas.fill_style = colour
+        self.canvas.fill_rect(0, 0, self.width, self.height)
 
     def fill(self, outlines: Iterable[Any], colour: str, opacity: float = 1) -> None:
         if polygons := [np.asarray(outline, float) for outline in outlines if len(outline) > 2]:

@@ -24,7 +24,7 @@ def plan_depends_on(bench: Bench) -> object:
 
 def paint_plan(pen: Pen, bench: Bench) -> None:
     draft, viewport, selected = bench.editor.draft, bench.pointer.viewport, bench.editor.selected_camera
-    pen.boxes([0], [0], [WIDTH], [HEIGHT], palette.BLIND if bench.layer == "blind" else palette.FLOOR)
+    pen.clear(palette.BLIND if bench.layer == "blind" else palette.FLOOR)
     Coverage(pen, viewport, draft).paint(bench.layer, selected)
     paint_building(pen, viewport, draft.scene)
     paint_zones(pen, viewport, draft.evaluation)

@@ -26,8 +26,14 @@ class FilesPanel(Panel):
             self._name,
             row(self._uploads, self.button("Save", self._save, "save", "Download it, and keep a copy here")),
             self.text(lambda: note, "note"),
+            self.text(self._import_notes),
             self._download,
         ]
+
+    def _import_notes(self) -> str:
+        """What was guessed and skipped, if the scene came from a floor plan."""
+        source = self.draft.scene.source
+        return "<br>".join(map(page.as_text, source.notes if source else ()))
 
     def _new_upload(self) -> Widget:
         upload = widgets.FileUpload(
@@ -40,8 +46,9 @@ class FilesPanel(Panel):
         # A new button forgets the file: it shows no count, and takes the same file again.
         (used,), self._uploads.children = self._uploads.children, [self._new_upload()]
         used.close()
-        self.bench.open(files.load_uploaded({file["name"]: bytes(file["content"]) for file in uploaded}))
-        self.bench.say(f"Opened {uploaded[0]['name']}.")
+        loaded, warnings = files.load_uploaded({file["name"]: bytes(file["content"]) for file in uploaded})
+        self.bench.open(loaded)
+        self.bench.say(" ".join([f"Opened {uploaded[0]['name']}.", *warnings]), is_error=bool(warnings))
 
     def _save(self) -> None:
         name = files.file_name(self._name.value)

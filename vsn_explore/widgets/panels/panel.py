@@ -134,7 +134,7 @@ class Panel:
         """With a box for an exact value. The label may name the scene's {unit}."""
         slider = styled(self.notches(label, read, write, scale), "grow")
         self.follow(slider, description=lambda: label.format(unit=unit_of(self.draft.scene)))
-        box = self.field(widgets.FloatText(), lambda: float(f"{read():.5g}"), write)
+        box = self.field(widgets.FloatText(), lambda: float(f"{read():.4g}"), write)
         slider.tooltip = box.tooltip = tip
         return row(slider, box, classes=["slider"])
 

@@ -43,14 +43,15 @@ class _Selection(Panel):
 
     def number(self, label: str, read: Any, write: Any) -> Widget:
         def shown() -> float:
-            return round(read(), max(2, 1 - math.floor(math.log10(self.draft.scene.pixel))))
+            of_a_length = max(2, 1 - math.floor(math.log10(self.draft.scene.pixel)))
+            return round(read(), 1 if label == "heading" else of_a_length)
 
         return self.field(styled(widgets.FloatText(description=label), "grow"), shown, write)
 
     def point(self, read: Any, write: Any, prefix: str = "") -> Widget:
         x = self.number(f"{prefix}x", lambda: read()[0], lambda x: write((x, read()[1])))
         y = self.number("y", lambda: read()[1], lambda y: write((read()[0], y)))
-        return row(x, y, classes=["pose"])
+        return row(x, y, classes=["pose", "end"] if prefix else ["pose"])
 
 
 class CameraPanel(_Selection):

@@ -16,6 +16,10 @@ from .panel import Panel, Tie, Widget, row
 
 class _SensorPanel(Panel):
     @property
+    def is_relevant(self) -> bool:
+        return self.editor.selected is None or self.editor.selected.kind == "cameras"
+
+    @property
     def only(self) -> int | None:
         """The one camera that a change is for, or None for all."""
         return None if self.bench.changes_all_sensors else self.editor.selected_camera

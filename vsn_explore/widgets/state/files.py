@@ -1,6 +1,10 @@
 """Files that come from the browser, and files that go to it."""
 
+import os
+import warnings
 from collections.abc import Mapping
+from contextlib import redirect_stderr
+from io import StringIO
 from itertools import count
 from pathlib import Path, PureWindowsPath
 from tempfile import TemporaryDirectory
@@ -8,6 +12,7 @@ from tempfile import TemporaryDirectory
 from ... import io
 from ...io.documents import DEPLOYMENT
 from ...io.files import decode, read_bytes, write_bytes
+from ...io.formats import encode_deployment
 from ...metrics import Evaluation
 from ...model import Scene
 
@@ -18,9 +23,18 @@ def load(path: Path) -> Evaluation | Scene:
     return io.load_deployment(path) if is_deployment else io.load_scene(path)
 
 
-def load_uploaded(files: Mapping[str, bytes]) -> Evaluation | Scene:
-    """Several files are a map and the image that it names."""
-    with TemporaryDirectory() as folder:
+def load_uploaded(files: Mapping[str, bytes]) -> tuple[Evaluation | Scene, list[str]]:
+    """What they hold, and the import's warnings. Several files are a map and the image that it names."""
+    with (
+        TemporaryDirectory() as folder,
+        warnings.catch_warnings(record=True) as caught,
+        redirect_stderr(StringIO()),  # it would land in whichever cell ran last
+    ):
+        warnings.simplefilter("always", UserWarning)
+
+        def told(message: object) -> str:  # the user has never heard of this folder
+            return str(message).replace(f"{folder}{os.sep}", "")
+
         paths = [Path(folder, PureWindowsPath(name).name) for name in files]
         for path, data in zip(paths, files.values(), strict=True):
             path.write_bytes(data)
@@ -28,9 +42,10 @@ def load_uploaded(files: Mapping[str, bytes]) -> Evaluation | Scene:
         if len(paths) > 1 and len(maps) != 1:
             raise ValueError(f"{len(paths)} files were chosen; choose one, or a YAML map and its image")
         try:
-            return load((maps or paths)[0])
-        except ValueError as error:  # the user has never heard of this folder
-            raise ValueError(str(error).replace(str(Path(folder, "_"))[:-1], "")) from None
+            loaded = load((maps or paths)[0])
+        except ValueError as error:
+            raise ValueError(told(error)) from None
+        return loaded, [told(warning.message) for warning in caught if warning.category is UserWarning]
 
 
 def file_name(typed: str) -> str:
@@ -41,9 +56,7 @@ def file_name(typed: str) -> str:
 
 
 def encoded(deployment: Evaluation, name: str) -> bytes:
-    with TemporaryDirectory() as folder:
-        deployment.save(Path(folder, name))
-        return Path(folder, name).read_bytes()
+    return encode_deployment(deployment, Path(name).suffix[1:].lower())
 
 
 class Shelf:

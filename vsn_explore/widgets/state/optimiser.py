@@ -1,6 +1,7 @@
 """A search that runs beside the editor, and can be paused, stepped and replayed."""
 
 import asyncio
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Literal
@@ -119,6 +120,16 @@ class Optimiser:
     async def _work(self, search: Search, start: Draft) -> None:
         task = asyncio.current_task()
 
+        busy = threading.Lock()
+
+        def step(seconds: float) -> None:
+            with busy:
+                search.step(seconds)
+
+        def close() -> None:  # which ends a solver that the method has started
+            with busy:
+                search._steps.close()
+
         def take_in() -> None:
             if self._task is task:
                 self._take_in(search, start)
@@ -128,13 +139,15 @@ class Optimiser:
                 if self.state == "paused":
                     await self._wake.wait()
                 self._wake.clear()
-                await asyncio.to_thread(search.step, _STEP_SECONDS if self.state == "running" else 0)
+                await asyncio.to_thread(step, _STEP_SECONDS if self.state == "running" else 0)
                 self.deliver(take_in)
         except Exception as error:
             if self._task is task:
                 self._task, self.state = None, "idle"
                 self.deliver(lambda error=error: _raise(error))  # type: ignore[misc]
             raise
+        finally:
+            threading.Thread(target=close, daemon=True).start()
 
     def _take_in(self, search: Search, start: Draft) -> None:
         result, before = search.result(), self.outcome
