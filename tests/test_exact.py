@@ -79,6 +79,15 @@ def test_area_and_zones_are_solved_on_samples(room, last):
     assert result.optimal or "sample points" in result.bound.over
 
 
+@pytest.mark.parametrize("fov", [30, 170, 270, 360])
+@pytest.mark.parametrize("target", [(10, 5.5), (10, 4.5), (19, 5.1), (1, 5.1)])
+def test_a_camera_on_a_wall_faces_the_side_of_its_target(fov, target):
+    box = [(-9, -9), (29, -9), (29, 19), (-9, 19)]
+    scene = vsn.Scene(box, walls=[((2, 5), (18, 5))], targets=[target], pixel=0.1)
+    problem = vsn.Problem(scene, [vsn.Sensor(fov, 4)], mount="walls", objectives=["target_coverage"])
+    assert vsn.optimize(problem, "exact").best.target_coverage == 1
+
+
 def test_a_search_that_is_dropped_ends_its_solver(monkeypatch):
     started, start = [], subprocess.Popen
     monkeypatch.setattr(subprocess, "Popen", lambda *a, **k: started.append(start(*a, **k)) or started[-1])

@@ -121,26 +121,32 @@ def _poses(
     elif not only_targets:
         poses = run.rng.permutation(candidates.spread_poses(problem, sensor, _POSES, run.rng))
     else:
-        places = _places(run, _LATTICE_WORK // (points * groups) + 1)
+        places, along_walls = _places(run, _LATTICE_WORK // (points * groups) + 1)
         yield candidates.turned(places[:1], np.zeros(1)), 0  # for a camera with nothing to see
         in_range = min(math.pi * (sensor.range / plan.pixel) ** 2 / plan.floor_pixels, 1) * points
         for batch in candidates.batches(places, int(points * max(in_range, 1))):
             yield candidates.edge_poses(problem, sensor, batch), len(batch)
+        yield from ((batch, 0) for batch in candidates.batches(along_walls, points))
         return
     yield from ((batch, len(batch)) for batch in candidates.batches(poses, 4 * points))
 
 
-def _places(run: Run, count: int) -> Floats:
-    """At most about `count` places, a whole number of pixels apart. Walls cost more, so they get fewer."""
+def _places(run: Run, count: int) -> tuple[Floats, Floats]:
+    """At most about `count` places, a whole number of pixels apart. Walls cost more, so they get fewer.
+
+    Then the poses that face along a wall: a camera that turns may reach one before a target meets its edge.
+    """
     plan = run.problem._plan
     length = np.hypot(*(plan.mounts[:, 2:] - plan.mounts[:, :2]).T).sum()
     count = count // 20 + 1 if length else count
-    on_walls = run.rng.permutation(candidates.wall_places(plan, max(math.ceil(10 * length / count), 1))[0])
+    on_walls, directions = candidates.wall_places(plan, max(math.ceil(10 * length / count), 1))
+    along_walls = candidates.turned(on_walls, directions[:, None] - [0.001, 180.001])
+    on_walls = run.rng.permutation(on_walls)
     if run.problem.mount == "walls":
-        return on_walls
+        return on_walls, along_walls
     lattice = candidates.floor_places(plan, math.ceil(math.sqrt(plan.size.prod() / count)))
-    targets = plan.snap(plan.from_pixels(plan.targets), to_walls=False)
-    return np.concatenate([lattice[: len(lattice) // 16], on_walls, targets, lattice[len(lattice) // 16 :]])
+    targets, coarse = plan.snap(plan.from_pixels(plan.targets), to_walls=False), len(lattice) // 16
+    return np.concatenate([lattice[:coarse], on_walls, targets, lattice[coarse:]]), along_walls
 
 
 def _add_new_sets(found: dict[bytes, tuple[Floats, Ints]], poses: Floats, sees: Ints) -> None:
