@@ -2,6 +2,7 @@ import shlex
 
 import pytest
 from PIL import Image
+from plans import new_dxf
 
 import vsn_explore as vsn
 from vsn_explore import cli, lessons
@@ -75,3 +76,25 @@ def test_lessons_never_replace_a_learners_work(tmp_path):
     mine.write_text("my answers")
     assert lessons.copy_lessons(tmp_path / "course") == []
     assert mine.read_text() == "my answers"
+
+
+def test_from_a_plan_to_files_for_others(tmp_path, capsys):
+    document, space = new_dxf(units=0)
+    space.add_line((8, 0), (8, 7), dxfattribs={"layer": "_a,$b$"})
+    document.saveas("plan.dxf")
+    assert run("inspect plan.dxf") == 2
+    assert "--metres-per-unit" in capsys.readouterr().err
+    assert (tmp_path / "plan.preview.png").is_file()
+
+    (tmp_path / "tills.csv").write_text("X;Y\n1,5;2\n")
+    plan = "plan.dxf --metres-per-unit 0.5 --walls walls --walls '_a,$b$' --targets-from tills.csv"
+    assert run(f"inspect {plan} --save scene.json") == 0
+    assert "10.00 x 5.00 m, with 50.0 m2 of floor" in capsys.readouterr().out
+    assert run(f"optimize {plan} --cameras 2 --fov 90 --range 5 --evaluations 200 --out out --also csv") == 0
+    seen = vsn.load_deployment("out/deployment.json")
+    assert (seen.scene.targets, len(seen.scene.walls)) == (((1.5, 2),), 1)
+
+    assert run("export scene.json again.json again.geojson --cameras-from out/deployment.csv") == 0
+    assert vsn.load_deployment("again.json") == seen
+    assert run("export again.json plan.dxf") == 2
+    assert "is the plan that was imported" in capsys.readouterr().err

@@ -1,7 +1,7 @@
 """What every reader gives: shapes on named layers, before anything is known to be a wall."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
 
 from ..model import checks
 from ..model.source import Source
@@ -18,7 +19,7 @@ _LISTED = 40  # layers in one message
 
 
 class Shape(NamedTuple):
-    geometry: shapely.Geometry  # a line, a point, or a polygon if it is filled
+    geometry: BaseGeometry  # a line, a point, or a polygon if it is filled
     layer: str
     aliases: tuple[str, ...] = ()  # other names that choose it: ids, classes, enclosing groups
     name: str = ""  # for a zone
@@ -87,7 +88,7 @@ class Collector:
         self.skipped: Counter[str] = Counter()
         self._vertices = 0
 
-    def add(self, geometry: shapely.Geometry, layer: str, **details: Any) -> None:
+    def add(self, geometry: BaseGeometry, layer: str, **details: Any) -> None:
         if geometry.is_empty:
             return
         self._vertices += int(shapely.get_num_coordinates(geometry))

@@ -16,6 +16,7 @@ from ezdxf.document import Drawing as Document
 from ezdxf.enums import InsertUnits
 from ezdxf.lldxf.tagger import binary_tags_loader
 from ezdxf.math import Matrix44
+from shapely.geometry.base import BaseGeometry
 
 from ..metrics import Evaluation
 from ..model import checks
@@ -189,7 +190,7 @@ class _Reader(Collector):
         self.add(geometry, layer, aliases=place.blocks, hidden=hidden)
 
 
-def _geometry(entity: Any, matrix: Matrix44) -> shapely.Geometry | None:
+def _geometry(entity: Any, matrix: Matrix44) -> BaseGeometry | None:
     def placed(vertices: Iterable[Any]) -> Floats:
         return checked_points([(v.x, v.y) for v in matrix.transform_vertices(vertices)])
 

@@ -112,12 +112,13 @@ def read_plan(
     return _read(data, name, level, partial(_among, beside or {}))
 
 
-def import_plan(plan: Drawing | Scene, *, pixel: float | None = None, **options: Any) -> "Imported":
+def import_plan(plan: Drawing | Scene, **options: Any) -> "Imported":
     """The options are those of `load_scene`, but for `level`."""
     from .importing import Imported, import_drawing
 
     if isinstance(plan, Drawing):
-        return import_drawing(plan, pixel=pixel, **options)
+        return import_drawing(plan, **options)
+    pixel = options.pop("pixel", None)
     for name, value in options.items():
         if value is not None:
             raise ValueError(f"it is a finished scene, and {name} is for importing a plan; leave it out")

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pyproj
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from ..metrics import Evaluation
 from ..model import checks
@@ -57,7 +58,7 @@ def read(document: dict[str, Any], name: str, level: str | float | None) -> Draw
 def encode(seen: Evaluation) -> bytes:
     overlay, source = overlay_of(seen), seen.scene.source or Source()
 
-    def feature(geometry: shapely.Geometry, **properties: Any) -> dict[str, Any]:
+    def feature(geometry: BaseGeometry, **properties: Any) -> dict[str, Any]:
         shape = None if geometry.is_empty else shapely.geometry.mapping(shapely.orient_polygons(geometry))
         return {"type": "Feature", "properties": properties, "geometry": shape}
 

@@ -7,7 +7,7 @@ import warnings
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from PIL import Image, ImageOps
+from PIL import Image, ImageOps, UnidentifiedImageError
 
 from ..model import checks
 from ..model.source import Source
@@ -40,7 +40,7 @@ def grey_of(data: bytes, clear: int | None = None) -> NDArray[np.uint8]:
             image = None if is_too_large else ImageOps.exif_transpose(file)
     except Image.DecompressionBombError:
         image = None
-    except Image.UnidentifiedImageError:
+    except UnidentifiedImageError:
         raise ValueError("it is not a picture that can be read; save it as PNG") from None
     except (OSError, ValueError, SyntaxError, EOFError) as error:
         raise ValueError(f"the picture is cut off or damaged ({error}); save it again") from None

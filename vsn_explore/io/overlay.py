@@ -8,7 +8,7 @@ import shapely
 
 from ..metrics import Evaluation
 from ..metrics.views import views_of
-from ..model.parts import Region
+from ..model.parts import Region, polygons_of
 from ..model.source import Source
 from .tracing.geometry import Floats
 
@@ -32,7 +32,7 @@ def overlay_of(seen: Evaluation) -> Overlay:
     return Overlay(
         source.to_file(poses[:, :2]),
         source.to_file(poses[:, :2] + arrows),
-        [shapely.transform(view, source.to_file) for view in views],
+        [polygons_of(shapely.transform(view, source.to_file)) for view in views],
         source.to_file(np.reshape(scene.bounds, (2, 2))),
         scene.metres_per_unit / units_per_scene_unit if source.centre is None else math.nan,
     )

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-import defusedxml
+import defusedxml  # type: ignore[import-untyped]
 import numpy as np
 import shapely
-import svgelements
-from defusedxml.ElementTree import DefusedXMLParser
+import svgelements  # type: ignore[import-untyped]
+from defusedxml.ElementTree import DefusedXMLParser  # type: ignore[import-untyped]
 
 from ..model import checks
 from ..model.source import Source

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from ...model.parts import Region, polygons_of
 from ..drawing import LayersUnknownError, listed
@@ -115,7 +116,7 @@ def _not_doors(filled: Geometries, lines: Geometries) -> Geometries:
 
 
 def _unframed(walls: Geometries, solid: Region, notes: list[str]) -> tuple[Geometries, Region]:
-    """Without the sheet's border: a rectangle that is thinner than the building within it, and apart from it."""
+    """Without the sheet's border: a rectangle that is thinner than the building, and apart from it."""
     lines = beyond(walls, solid)
     parts = np.concatenate([lines, polygons_in(solid)])
     if solid.is_empty or len(parts) < 2:
@@ -160,7 +161,7 @@ def _found_floor(
     is_building = rooms > _OUTHOUSE * rooms.max(initial=0)
     floor = united(outlines[is_building])
     left_out = _share_away(fabric, polygons_of(floor - solid))
-    hull = shapely.multilinestrings(fabric).convex_hull
+    hull = shapely.MultiLineString(list(fabric)).convex_hull
     if len(paving) and left_out > 0.15:
         notes.append("The walls have no closed outline, so the floor is as far as the paving is drawn.")
         floor = inside_of(np.concatenate([walls, healed(lines_in(paving))]), solid)
@@ -209,11 +210,11 @@ def _fitted(floor: Region, opaque: Region, every_solid: Region) -> tuple[Region,
     return united(faces), united(faces[is_opaque]), united(faces[is_glass])
 
 
-def _merged(lines: Geometries) -> shapely.Geometry:
+def _merged(lines: Geometries) -> BaseGeometry:
     return shapely.line_merge(shapely.MultiLineString(list(lines)))
 
 
-def _standing(lines: Geometries, floor: Region, taken: shapely.Geometry) -> Geometries:
+def _standing(lines: Geometries, floor: Region, taken: BaseGeometry) -> Geometries:
     """The lines that are on the floor and are not already the face of something."""
     lines = beyond(noded(lines, taken), taken)
     lines = lines_in(_merged(lines[lie_in(lines, grown(floor, TOUCH))]))

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
 
 from ...model.parts import Region, polygons_of
 
@@ -53,9 +54,7 @@ def as_lines(segments: Floats, overshoot: float = 0.0) -> Geometries:
 def noded(*groups: Any) -> Geometries:
     """The lines of all groups, once each, cut wherever they meet."""
     lines = np.concatenate([lines_in(group) for group in groups])
-    return lines_in(
-        shapely.union_all([shapely.multilinestrings(lines)] if len(lines) else [], grid_size=GRID)
-    )
+    return lines_in(shapely.union_all([shapely.MultiLineString(list(lines))], grid_size=GRID))
 
 
 def faces_of(*groups: Any) -> Geometries:
@@ -67,7 +66,7 @@ def united(polygons: Any) -> Region:
     return polygons_of(shapely.union_all(polygons_in(polygons), grid_size=GRID))
 
 
-def mended(polygon: shapely.Geometry) -> Region:
+def mended(polygon: BaseGeometry) -> Region:
     return polygons_of(shapely.make_valid(polygon, method="structure", keep_collapsed=False))
 
 
@@ -81,7 +80,7 @@ def even_odd(rings: Iterable[Any]) -> Region:
     return polygons_of(shapely.union_all(faces[np.bincount(face, minlength=len(faces)) % 2 == 1]))
 
 
-def lie_in(faces: Geometries, region: shapely.Geometry) -> NDArray[np.bool_]:
+def lie_in(faces: Geometries, region: BaseGeometry) -> NDArray[np.bool_]:
     """For faces that are each wholly in the region or wholly out of it."""
     shapely.prepare(region)
     return shapely.intersects(region, shapely.point_on_surface(faces))
@@ -92,7 +91,7 @@ def grown(geometry: Any, distance: float) -> Any:
     return shapely.buffer(geometry, distance, cap_style="square", join_style="mitre")
 
 
-def beyond(lines: Geometries, region: shapely.Geometry, margin: float = TOUCH) -> Geometries:
+def beyond(lines: Geometries, region: BaseGeometry, margin: float = TOUCH) -> Geometries:
     """The lines that are not within the margin of the region all along."""
     near = grown(region, margin)
     shapely.prepare(near)

@@ -36,10 +36,9 @@ def inside_of(lines: Geometries, solid: Region) -> Region:
     lines = np.concatenate([lines_in(lines), lines_in(solid)])
     step = max(_STEP, shapely.length(lines).sum() / _MOST_POINTS)
     points = np.unique(shapely.get_coordinates(shapely.segmentize(lines, step)), axis=0)
-    if shapely.multipoints(points).convex_hull.area < step**2:
+    if len(points) < 3 or shapely.LineString(points).convex_hull.area < step**2:
         return solid
-    middle = points.mean(axis=0)  # Qhull loses precision far from the origin
-    mesh = spatial.Delaunay(points - middle)
+    mesh = spatial.Delaunay(points - points.mean(axis=0))  # Qhull loses precision far from the origin
     corners = points[mesh.simplices]
     sides = np.stack([np.roll(corners, -1, axis=1), np.roll(corners, -2, axis=1)], axis=2)  # opposite each
     widths = np.linalg.norm(sides[:, :, 1] - sides[:, :, 0], axis=2)
@@ -50,10 +49,12 @@ def inside_of(lines: Geometries, solid: Region) -> Region:
     shore = sides[~is_outside[:-1, None] & is_outside[neighbours]]
     on_wall, _ = shapely.STRtree(lines).query(shapely.points(shore.mean(axis=1)), "dwithin", GRID / 10)
     faces = faces_of(lines, as_lines(np.delete(shore, on_wall, axis=0), TOUCH))
-    triangle = mesh.find_simplex(shapely.get_coordinates(shapely.point_on_surface(faces)) - middle)
+    # Not mesh.find_simplex: it calls LAPACK for every triangle, which crawls on a busy computer.
+    dry = shapely.STRtree(np.asarray(shapely.polygons(corners[~is_outside[:-1]])))
+    is_dry = np.isin(np.arange(len(faces)), dry.query(shapely.point_on_surface(faces), "intersects")[0])
     # The flood cannot reach the tip of a corner, so a crumb on the shore is outside.
     is_crumb = shapely.area(faces) < 2 * step**2
-    kept = united(faces[(~is_outside[triangle] & ~is_crumb) | lie_in(faces, solid)])
+    kept = united(faces[(is_dry & ~is_crumb) | lie_in(faces, solid)])
     return shapely.simplify(united(shapely.polygons(shapely.get_exterior_ring(polygons_in(kept)))), 3 * GRID)
 
 
@@ -65,8 +66,15 @@ def _flood(neighbours: NDArray[np.intp], widths: Floats, areas: Floats, least: f
     order = np.argsort(-widths[triangle, side])
     pairs = np.column_stack([triangle, neighbours[triangle, side]])[order]
     pairs, first = np.unique(pairs, axis=0, return_index=True)
-    narrowness = sparse.csr_matrix((1 / widths[triangle, side][order][first], pairs.T), (beyond + 1,) * 2)
-    tree = csgraph.minimum_spanning_tree(narrowness)
+    gaps = widths[triangle, side][order][first]
+
+    def graph(weights: Floats) -> sparse.csr_matrix:
+        return sparse.csr_matrix((weights, pairs.T), (beyond + 1,) * 2)
+
+    # A doorway is equally wide all through. Count it a hair wider inwards, so that it closes at the facade.
+    depths = csgraph.dijkstra(graph(gaps), directed=False, indices=beyond, unweighted=True)
+    hair = 5 * GRID * np.nan_to_num(depths, posinf=0)[pairs].mean(axis=1)
+    tree = csgraph.minimum_spanning_tree(graph(1 / (gaps + hair)))
     reached, parents = csgraph.breadth_first_order(tree, beyond, directed=False)
 
     is_way_in = neighbours == parents[:-1, None]

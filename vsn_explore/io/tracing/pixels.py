@@ -49,7 +49,7 @@ def walls_in(grey: NDArray[np.uint8], pixel: float) -> Region:
         drawn = _only(ink, _extents(ink) >= long)
     if (thick & drawn).sum() < 0.4 * drawn.sum():
         walls = _only(drawn, _extents(drawn) >= max(long, 0.15 * _extents(drawn).max(initial=0)))
-        return outlines(ndimage.binary_dilation(walls, np.ones((2, 2))))
+        return outlines(ndimage.binary_dilation(walls, np.ones((2, 2))), slack=0.99)
 
     walls = thick & drawn
     # A short piece is a pier between windows or doors if it is solid, and else an arrow or a blot.
@@ -70,10 +70,10 @@ def floor_in(free: Mask, occupied: Mask, pixel: float) -> Region:
     side = max(2, math.ceil(_RAY / pixel))
     free = _opened(free, side, side)
     sizes = _sizes(free)
-    return outlines(_only(free, sizes >= 0.02 * sizes.max(initial=0)), slack=1.4)
+    return outlines(_only(free, sizes >= 0.02 * sizes.max(initial=0)))
 
 
-def outlines(mask: Mask, slack: float = 0.99) -> Region:
+def outlines(mask: Mask, slack: float = 1.4) -> Region:
     """Few, straight edges that stay within `slack` pixels of the mask's."""
     rows, columns = np.nonzero(np.diff(mask[::-1], axis=1, prepend=False, append=False))
     checks.at_most("runs of pixels", len(rows) // 2, _MOST_RUNS, "it looks like a photograph, not a plan")

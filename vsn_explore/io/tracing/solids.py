@@ -36,7 +36,7 @@ def healed(lines: Geometries) -> Geometries:
     """The lines, noded, with each loose end that nearly meets another line carried on to it."""
     _check_crowding(as_lines(segments_of(lines)))
     lines = noded(lines)
-    ends = shapely.points(_loose_ends(lines)[0])
+    ends = np.asarray(shapely.points(_loose_ends(lines)[0]))
     end, line = shapely.STRtree(lines).query(ends, "dwithin", _SLIP)
     gaps = shapely.shortest_line(ends[end], lines[line])
     lengths = shapely.length(gaps)
@@ -94,8 +94,12 @@ def _caps_of_ends(lines: Geometries) -> Floats:
     first, second = shapely.STRtree(points).query(points, "dwithin", THICKNESS)
     gaps = ends[second] - ends[first]
     widths = np.hypot(*gaps.T)
-    is_abreast = ((ways[first] * ways[second]).sum(axis=1) > 0.9) & (np.abs(cross(ways[first], gaps)) > widths / 2)
-    return np.stack([ends[first], ends[second]], axis=1)[(first < second) & (is_abreast | (widths < 3 * _SLIP))]
+    is_abreast = ((ways[first] * ways[second]).sum(axis=1) > 0.9) & (
+        np.abs(cross(ways[first], gaps)) > widths / 2
+    )
+    return np.stack([ends[first], ends[second]], axis=1)[
+        (first < second) & (is_abreast | (widths < 3 * _SLIP))
+    ]
 
 
 def _caps_of_pairs(single: Geometries, solid: Region) -> Floats:

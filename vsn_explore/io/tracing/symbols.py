@@ -40,7 +40,9 @@ def _doors(strokes: list[Floats], drawn: Geometries) -> list[list[int]]:
             if any(_joins(strokes[j], hinge, tip, slack) for tip in tips)
         ]
         # A rounded wall has no leaf. It goes on at both ends, or has a second face round the same centre.
-        is_loose = any(set(tree.query(tip, "dwithin", slack)) <= hinges.keys() for tip in shapely.points(tips))
+        is_loose = any(
+            set(tree.query(tip, "dwithin", slack)) <= hinges.keys() for tip in map(shapely.Point, tips)
+        )
         others = (hinges[j] for j in tree.query(drawn[i], "dwithin", _LEAF[0]) if j != i and j in hinges)
         if leaves or (is_loose and all(np.hypot(*(hinge - other)) > slack for other in others)):
             doors.append([i, *leaves])
@@ -56,7 +58,9 @@ def _treads(strokes: list[Floats]) -> NDArray[np.intp]:
     middles, runs = ends[chosen].mean(axis=1), ends[chosen, 1] - ends[chosen, 0]
     a, b = spatial.KDTree(middles).query_pairs(_TREAD_DEPTH[1], output_type="ndarray").T
     is_alike = np.minimum(np.hypot(*(runs[a] - runs[b]).T), np.hypot(*(runs[a] + runs[b]).T)) < 0.1
-    is_step = is_alike & (np.abs(cross(runs[a], middles[b] - middles[a])) >= _TREAD_DEPTH[0] * lengths[chosen[a]])
+    is_step = is_alike & (
+        np.abs(cross(runs[a], middles[b] - middles[a])) >= _TREAD_DEPTH[0] * lengths[chosen[a]]
+    )
     if not is_step.any():
         return chosen[:0]
     steps = sparse.coo_matrix((np.ones(is_step.sum()), (a[is_step], b[is_step])), (len(chosen),) * 2)
