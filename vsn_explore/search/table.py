@@ -1,7 +1,6 @@
 """The coverage table: a problem reduced to finitely many poses and points, for an integer programme."""
 
 import math
-from collections import Counter
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -47,12 +46,7 @@ def build_table(run: Run, share: float) -> Generator[None, None, Table]:
     problem = run.problem
     points, parts = _points(problem)
     is_fixed, only_targets = not isinstance(problem.mount, str), list(parts) == ["targets"]
-    kinds = list(Counter(problem.sensors))
-    groups = (
-        [[i] for i in range(len(problem.sensors))]
-        if is_fixed
-        else [[i for i, sensor in enumerate(problem.sensors) if sensor == kind] for kind in kinds]
-    )
+    groups = problem._alike
     poses, sees, tried, is_whole = [], [], 0, True
     for done, (camera, *_) in enumerate(groups):
         sensor = problem.sensors[camera]
