@@ -9,7 +9,6 @@ import pytest
 from matplotlib.figure import Figure
 
 import vsn_explore as vsn
-from vsn_explore.search.fewest import fewest_cameras
 from vsn_explore.search.mounts import random_poses
 
 ALL_ROUND = vsn.Sensor(360, 1000)
@@ -24,7 +23,7 @@ QUICK = {"evaluations": 20_000}
     ids=str,
 )  # fmt: skip
 def test_a_comb_needs_a_camera_for_each_tooth(teeth, goals, needed):
-    found = fewest_cameras(vsn.scenes.comb(teeth), ALL_ROUND, goals, **QUICK)
+    found = vsn.fewest_cameras(vsn.scenes.comb(teeth), ALL_ROUND, goals, **QUICK)
     assert (len(found.best.cameras), found.optimal, found.bound) == (needed, True, needed)
     assert all(getattr(found.best, name) >= goal for name, goal in goals.items())
     assert "This is proved" in repr(found)
@@ -32,7 +31,7 @@ def test_a_comb_needs_a_camera_for_each_tooth(teeth, goals, needed):
 
 def test_several_goals_and_the_curve(room):
     goals = {"area_coverage": 0.8, "zone_redundancy": 0.5, "components": 1}
-    found = fewest_cameras(room, vsn.Sensor(90, 9), goals, "walls", vsn.Radio(10), **QUICK)
+    found = vsn.fewest_cameras(room, vsn.Sensor(90, 9), goals, "walls", vsn.Radio(10), **QUICK)
     best = vsn.evaluate(room, found.best.cameras, vsn.Radio(10))
     assert (best.area_coverage >= 0.8, best.zone_redundancy >= 0.5, best.components) == (True, True, 1)
     assert found.bound == 3  # 0.8 * 196 is 2.5 quarter discs
@@ -53,7 +52,7 @@ def test_choosing_among_places_is_brute_force(seed):
     sees = np.linalg.norm(places[:, None] - targets, axis=2) <= 5
     subsets = (subset for count in range(1, 10) for subset in itertools.combinations(range(9), count))
     needed = next(len(subset) for subset in subsets if sees[list(subset)].any(axis=0).sum() >= 14)
-    found = fewest_cameras(
+    found = vsn.fewest_cameras(
         vsn.Scene(SQUARE, targets=targets), sensor, {"target_coverage": 0.9}, places, **QUICK
     )
     assert (len(found.best.cameras), found.optimal) == (needed, True)
@@ -78,14 +77,14 @@ def test_choosing_among_places_is_brute_force(seed):
     ],
 )
 def test_a_goal_that_is_not_met_says_why(arguments, why):
-    found = fewest_cameras(vsn.Scene(SQUARE, targets=[(5, 5)]), vsn.Sensor(90, 2), **arguments, **QUICK)
+    found = vsn.fewest_cameras(vsn.Scene(SQUARE, targets=[(5, 5)]), vsn.Sensor(90, 2), **arguments, **QUICK)
     assert (found.best, found.optimal) == (None, False)
     assert re.search(why, found.verdict), found.verdict
 
 
 def test_pinned_cameras_count_and_may_be_enough():
     pinned = [vsn.Camera(5, 5, 0, ALL_ROUND)]
-    found = fewest_cameras(vsn.Scene(SQUARE), ALL_ROUND, {"area_coverage": 1}, pinned=pinned)
+    found = vsn.fewest_cameras(vsn.Scene(SQUARE), ALL_ROUND, {"area_coverage": 1}, pinned=pinned)
     assert (found.best.cameras, found.optimal) == (tuple(pinned), True)
 
 
@@ -100,7 +99,7 @@ def test_pinned_cameras_count_and_may_be_enough():
 )
 def test_bad_goals(goals, message):
     with pytest.raises(ValueError, match=message):
-        fewest_cameras(vsn.Scene(SQUARE), ALL_ROUND, goals)
+        vsn.fewest_cameras(vsn.Scene(SQUARE), ALL_ROUND, goals)
 
 
 @pytest.mark.parametrize("cameras", [1, 2, 7])

@@ -11,6 +11,8 @@ from .search import Problem, Result, Search, optimize
 if TYPE_CHECKING:
     from .io import load_deployment, load_scene
     from .io.tables import load_cameras, load_targets
+    from .search.compare import compare
+    from .search.fewest import fewest_cameras
     from .widgets import Explorer
 
 __version__ = "0.1.0"
@@ -30,7 +32,9 @@ __all__ = [
     "Wall",
     "Zone",
     "attenuation_of",
+    "compare",
     "evaluate",
+    "fewest_cameras",
     "load_cameras",
     "load_deployment",
     "load_scene",
@@ -44,6 +48,8 @@ __all__ = [
 # These are slow to import, so they load on first use.
 _LAZY = {
     "Explorer": ".widgets",
+    "compare": ".search.compare",
+    "fewest_cameras": ".search.fewest",
     "load_deployment": ".io",
     "load_scene": ".io",
     "load_cameras": ".io.tables",
