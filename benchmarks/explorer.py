@@ -34,7 +34,8 @@ DRAG = """async (canvas, {from, to, y, above, colour}) => {
         new MouseEvent(type, {clientX: box.left + x * box.width, clientY: box.top + y * box.height}));
     const rgb = [1, 3, 5].map(at => parseInt(colour.slice(at, at + 2), 16));
     const drawnAt = () => {  // the middle of the longest run of the selection's colour
-        const row = canvas.getContext("2d").getImageData(0, (y - above) * canvas.height, canvas.width, 1).data;
+        const level = (y - above) * canvas.height;
+        const row = canvas.getContext("2d").getImageData(0, level, canvas.width, 1).data;
         let longest = 16, middle = NaN;
         for (let x = 0, run = 0; x < canvas.width; x++) {
             run = rgb.every((value, i) => row[4 * x + i] === value) ? run + 1 : 0;
@@ -53,7 +54,8 @@ DRAG = """async (canvas, {from, to, y, above, colour}) => {
     while (waiting[0] !== null) {
         await new Promise(requestAnimationFrame);
         const x = drawnAt(), now = performance.now();
-        while (waiting[0] && way * (waiting[0][0] - x) < 2 / canvas.width) delays.push(now - waiting.shift()[1]);
+        while (waiting[0] && way * (waiting[0][0] - x) < 2 / canvas.width)
+            delays.push(now - waiting.shift()[1]);
         if (now > start + 30000) throw new Error("the camera never arrived");
     }
     return delays;

@@ -312,7 +312,8 @@ def test_a_bad_file_is_explained_and_loses_nothing(explorer, tmp_path):
 
 def test_open_takes_a_floor_plan_and_edits_keep_its_source(explorer):
     walls = '<rect width="120" height="80" fill="none" stroke="black"/><path d="M40 0v50" stroke="black"/>'
-    plan = f'<svg xmlns="http://www.w3.org/2000/svg" width="1200cm" height="800cm" viewBox="0 0 120 80">{walls}</svg>'
+    size = 'width="1200cm" height="800cm" viewBox="0 0 120 80"'
+    plan = f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{walls}</svg>'
     upload(explorer, "plan.svg", plan.encode())
     assert explorer.scene.floor_area == pytest.approx(12 * 8, rel=0.05), text(explorer, "status")
     explorer._frames.now(

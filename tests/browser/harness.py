@@ -120,8 +120,8 @@ def python(page, expression):
     reply = page.evaluate(
         """async (value) => {
             const kernel = jupyterapp.shell.currentWidget.sessionContext.session.kernel;
-            const reply = await kernel.requestExecute({code: "", silent: true, user_expressions: {value}}).done;
-            return reply.content.user_expressions.value;
+            const request = kernel.requestExecute({code: "", silent: true, user_expressions: {value}});
+            return (await request.done).content.user_expressions.value;
         }""",
         f"__import__('json').dumps({expression}).encode().hex()",
     )

@@ -9,7 +9,7 @@ import shapely
 from ...engine.tables import Floats
 from ...metrics import Evaluation
 from ...model import Obstacle, Scene, Wall, attenuation_of
-from ...model.parts import Region, merged
+from ...model.parts import Region, merged, polygons_of
 from ...plot import palette
 from ..state.viewport import HEIGHT, WIDTH, Viewport
 from .pen import Pen
@@ -22,6 +22,8 @@ class _Shapes:
     outside: Floats
     solids: list[Floats]
     glass: list[Floats]
+    solid_edges: list[Floats]
+    glass_edges: list[Floats]
     rim: list[Floats]
     walls: dict[tuple[str, float], Floats]  # by colour and width
     closed: list[Floats]  # to mounting
@@ -34,6 +36,8 @@ def paint_building(pen: Pen, viewport: Viewport, scene: Scene) -> None:
     pen.fill(shapes.solids, palette.SOLID)
     pen.fill(shapes.glass, palette.GLASS, 0.6)
     pen.stroke(shapes.rim, *((palette.INK, 1.5) if scene.enclosed else (palette.SOLID, 0.8)))
+    pen.stroke([] if scene.enclosed else shapes.solid_edges, palette.INK, 1.2)
+    pen.stroke(shapes.glass_edges, palette.GLASS, 2)
     for (colour, width), lines in shapes.walls.items():
         pen.stroke(lines, colour, width)
     pen.stroke(shapes.closed, palette.PAPER, 1.2, (1, 4))
@@ -95,15 +99,17 @@ def _shapes(key: _Same, viewport: Viewport) -> _Shapes:
     canvas = shapely.box(left, bottom, right, top)
     outside = [*rings_of(canvas, viewport), *(ring[::-1] for ring in rings_of(outer, viewport))]
     glass = merged([obstacle.polygon for obstacle in scene.obstacles if not obstacle.opaque])
-    solids = shapely.get_parts(outer - scene._free - glass)
+    solids = polygons_of(outer - scene._free - glass)
     walls: dict[tuple[str, float], list[Wall]] = {}
     for wall in scene.walls:
         walls.setdefault(_style(wall, is_crowded=len(scene.walls) > 200), []).append(wall)
     parts: list[Wall | Obstacle] = [*scene.walls, *scene.obstacles]
     return _Shapes(
         outside=one_outline(outside),
-        solids=[one_outline(rings_of(solid, viewport)) for solid in solids if solid.area],
+        solids=[one_outline(rings_of(solid, viewport)) for solid in shapely.get_parts(solids) if solid.area],
         glass=[one_outline(rings_of(pane, viewport)) for pane in shapely.get_parts(glass) if pane.area],
+        solid_edges=rings_of(solids, viewport),
+        glass_edges=rings_of(glass, viewport),
         rim=rings_of(scene._free, viewport),
         walls={style: viewport.to_canvas([(w.a, w.b) for w in alike]) for style, alike in walls.items()},
         closed=[line for part in parts if not part.mountable for line in lines_of(part, viewport)],

@@ -78,7 +78,6 @@ def pareto_spots(outcome: Outcome, axes: tuple[str, str]) -> Floats:
 def paint_pareto(pen: Pen, outcome: Outcome, axes: tuple[str, str] | None) -> None:
     pen.clear()
     if axes is None:
-        pen.write([("A Pareto plot needs two objectives.", (WIDTH / 2, HEIGHT / 2))], palette.FAINT)
         return
     spots, (x, y), k = pareto_spots(outcome, axes), _pair(outcome, axes), outcome.result.problem.k
     across, up = (METRICS[name] for name in axes)

@@ -40,7 +40,7 @@ class RunPanel(Panel):
                 (range(_REPLAY_NOTCHES + 1), self._moment_at),
             )
             controls.append(self.only_if(lambda: optimiser.outcome, styled(slider, "replay")))
-        return [row(*controls)]
+        return [row(*controls, classes=["run"])]
 
     def _moment_at(self, notch: int) -> int:
         outcome = self.bench.optimiser.outcome
@@ -84,6 +84,7 @@ class ChartsPanel(_OfTheOutcome):
             if name in self.bench.controls
         }
         if pareto := self._pictures.get("pareto"):
+            self.only_if(lambda: self.axes, pareto.canvas)
             pareto.canvas.on_mouse_down(self._click)
             pareto.canvas.on_touch_start(lambda fingers: self._click(*fingers[-1]))
         return [styled(widgets.HBox([picture.canvas for picture in self._pictures.values()]), "charts")]
