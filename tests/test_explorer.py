@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import threading
 from dataclasses import replace
 from datetime import datetime
 
@@ -11,6 +12,7 @@ import traitlets
 
 import vsn_explore as vsn
 from vsn_explore.cli import main
+from vsn_explore.search.operators import random_reset
 from vsn_explore.widgets.app import subject_named
 from vsn_explore.widgets.drawing import charts
 from vsn_explore.widgets.state.bench import CONTROLS, LAYERS
@@ -263,6 +265,31 @@ def test_step_pause_resume_and_stop(problem):
         await until(lambda: len(asyncio.all_tasks()) == 1)
         assert text(explorer, "progress").startswith("Stopped")
         assert explorer.evaluation == explorer.result.best
+
+    asyncio.run(use())
+
+
+def test_a_replay_during_a_run_pauses_it_and_stays_on_the_plan(problem):
+    gate, calls = threading.Event(), []
+    gate.set()
+
+    def mutation(*arguments):
+        calls.append(gate.is_set())
+        gate.wait(60)
+        return random_reset(*arguments)
+
+    async def use():
+        explorer = vsn.Explorer(problem, method="ocpm", evaluations=ENDLESS, mutation=mutation)
+        control(explorer, "Optimise").click()
+        await until(lambda: explorer.result and len(explorer.result.history) > 1)
+        gate.clear()
+        await until(lambda: False in calls)  # a step is under way
+        control(explorer, "Replay").value = 0
+        await until(lambda: text(explorer, "progress").startswith("Paused"))
+        gate.set()
+        await asyncio.get_running_loop().shutdown_default_executor()  # and now it has ended
+        await asyncio.sleep(0)
+        assert explorer.evaluation == problem.evaluate(explorer.result.history[0].poses)
 
     asyncio.run(use())
 

@@ -102,6 +102,14 @@ def test_edit_save_and_reopen(page, lab):
     expect(explorer.status).to_contain_text("Opened deployment.json")
     assert python(page, "e.evaluation.metrics") == saved.metrics
 
+    explorer.tab("Edit")
+    explorer.root.locator(".vsn-slider").filter(has_text="fov").get_by_role("slider").press("ArrowRight")
+    expect(explorer.root.locator(".vsn-slider").filter(has_text="fov").locator("input")).to_have_value("91")
+    page.mouse.move(*explorer.at((12, 5)))
+    page.keyboard.down("Control")
+    page.mouse.wheel(0, -100)
+    explorer.wait_for_colour((-0.5, 0.5), palette.FLOOR)  # the floor has grown over its margin
+
 
 def test_run_reload_stop_pareto_and_run_the_cell_again(page, lab):
     run_notebook(page, lab, SET_UP, ENDLESS)

@@ -139,7 +139,10 @@ class Optimiser:
                 if self.state == "paused":
                     await self._wake.wait()
                 self._wake.clear()
-                await asyncio.to_thread(step, _STEP_SECONDS if self.state == "running" else 0)
+                was_running = self.state == "running"
+                await asyncio.to_thread(step, _STEP_SECONDS if was_running else 0)
+                if was_running and self.state == "paused" and self.outcome:
+                    await self._wake.wait()  # or this step would replace what the user paused to look at
                 self.deliver(take_in)
         except Exception as error:
             if self._task is task:
