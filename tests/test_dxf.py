@@ -122,11 +122,14 @@ def test_crop(load):
         load(document, crop=(100, 100, 110, 110))
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_as_an_editor_saves_it(load, tmp_path, encoding):
-    scene, path = load(new_dxf()[0]), tmp_path / "plan.dxf"
-    path.write_text(path.read_text("utf-8"), encoding, newline="\r\n")
-    assert vsn.load_scene(path) == scene
+    document, space = new_dxf()
+    space.add_line((5, 0), (5, 7), dxfattribs={"layer": "Wände"})
+    load(document)
+    path = tmp_path / "plan.dxf"
+    path.write_text(path.read_text("utf-8").replace("\n", " \n"), encoding, newline="\r\n")
+    assert lines_of(vsn.load_scene(path)).length == 7
 
 
 def test_a_file_with_no_header_states_no_scale():

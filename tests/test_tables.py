@@ -13,6 +13,7 @@ from vsn_explore.model.source import Source
     [
         b"x,y\n1.5,-2\n1200,4.25\n",
         b"1.5 -2\n1200 4.25",
+        b"name,x,y\na,1.5,-2\nb,1200,4.25\nTotal,1201.5,2.25",
         b'Targets, first floor\r\n\r\nName,Y,X,\r\n#1,-2,1.5,\r\n,,,\r\n"b, c",4.25,"1,200.0",\r\n',
         "sep=;\nTür;X (m);Y (m)\nSüd;1,5;-2\nOst;1.200,00;4,25\n".encode("cp1252"),
         "x\ty\r1,5\t\N{MINUS SIGN}2\r1\N{NO-BREAK SPACE}200\t4,25".encode("utf-16"),

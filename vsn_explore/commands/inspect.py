@@ -10,6 +10,7 @@ from ..io.files import write_bytes
 from ..io.formats import PICTURES
 from ..io.tracing.geometry import lines_in
 from ..model import Scene, checks
+from ..model.source import Source
 from . import Commands
 from ._scene import add_scene_arguments, imported_from, plan_from
 
@@ -76,12 +77,12 @@ def _describe_scene(scene: Scene) -> None:
 def _write_preview(plan: Drawing | Scene, scene: Scene | None, path: Path) -> None:
     from ..plot.preview import preview
 
-    layers, image, y_down = {}, None, False
+    layers, image, source = {}, None, Source()
     if isinstance(plan, Drawing):
         for name, shapes in plan.layers.items():
             if len(lines := lines_in([shape.geometry for shape in shapes if not shape.hidden])):
                 layers[name] = [plan.source.to_file(line.coords) for line in lines]
-        image, y_down = None if plan.raster is None else plan.raster.grey, plan.source.matrix[4] < 0
+        image, source = None if plan.raster is None else plan.raster.grey, plan.source
     if layers or image is not None or scene is not None:
-        write_bytes(path, preview(layers, image, scene, path.suffix[1:].lower(), y_down))
+        write_bytes(path, preview(layers, image, scene, source, path.suffix[1:].lower()))
         print(f"Wrote {path}", flush=True)

@@ -3,6 +3,7 @@
 import io
 import logging
 import math
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
@@ -23,12 +24,13 @@ from ..model import checks
 from ..model.source import Source
 from . import limits
 from .drawing import Collector, Drawing, checked_points
-from .files import decode, has_wide_characters
+from .files import decode, decode_any, has_wide_characters
 from .overlay import overlay_of
 from .tracing.geometry import Floats, even_odd, lines_in
 from .vocabulary import CLUTTER, kind_of
 
 BINARY = b"AutoCAD Binary DXF"
+_FIRST_IN_UTF8 = b"AC1021"
 _CURVES = {"ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE"}
 _FILLS = {"HATCH", "MPOLYGON", "SOLID", "TRACE"}
 _SAG = 0.002  # between a curve and its chords, as a share of the size of one piece of the curve
@@ -107,7 +109,10 @@ def _quiet() -> Iterator[None]:
 def _parse(data: bytes) -> Document:
     if not data.startswith(BINARY):
         data = (decode(data).encode() if has_wide_characters(data) else data).removeprefix(b"\xef\xbb\xbf")
-        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n").strip(b"\x1a\x00 \t\n") + b"\n"
+        data = b"\n".join(map(bytes.rstrip, data.strip(b"\x1a\x00 \t\r\n").splitlines())) + b"\n"
+        version = re.search(rb"\$ACADVER\s+1\s+(AC\d+)", data)
+        if version and version[1] >= _FIRST_IN_UTF8:  # although some programs go on writing their code page
+            data = decode_any(data).encode()
         if b"SECTION" not in data:
             raise ValueError("it is not a DXF drawing; export it again as DXF")
     if b"EOF" not in data[-1000:]:

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import secrets
 import shutil
 from contextlib import suppress
@@ -73,9 +74,9 @@ def decode_any(data: bytes, declared: str | None = None) -> str:
     from charset_normalizer import from_bytes
 
     # A few accents are too little to tell code pages apart, and the Western one is the most common.
-    is_western = sum(byte > 127 for byte in data[:100_000]) < 0.05 * len(data[:100_000])
-    best = None if is_western else from_bytes(data).best()
-    return data.decode("cp1252", "replace") if best is None else str(best)
+    words = b" ".join(re.findall(rb"[\x80-\xff]{3}[^\r\n]*", data)[:1000])
+    best = from_bytes(words).best() if words else None
+    return data.decode("cp1252" if best is None else best.encoding, "replace")
 
 
 def write_bytes(path: FilePath, data: bytes) -> None:

@@ -1,11 +1,12 @@
 """Numbers as spreadsheets write them in different countries."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from ..model import checks
 
-_SPACERS = "\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE} '\N{RIGHT SINGLE QUOTATION MARK}"
+_SPACERS = " '\N{RIGHT SINGLE QUOTATION MARK}"
 _MINUSES = "\N{MINUS SIGN}\N{EN DASH}"
 _FORMS = {
     mark: re.compile(
@@ -37,7 +38,12 @@ def parse(name: str, cell: str, mark: str | None) -> float:
 
 
 def _plain(cell: str) -> str:
-    return re.sub(f"[{_MINUSES}]", "-", cell).removeprefix("'").removesuffix("°").strip()
+    return (
+        re.sub(f"[{_MINUSES}]", "-", unicodedata.normalize("NFKC", cell))
+        .removeprefix("'")
+        .removesuffix("°")
+        .strip()
+    )
 
 
 def _marks(cell: str) -> str:

@@ -1,5 +1,6 @@
 """Decide which shapes are walls, glass, obstacles, floor, zones and targets."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from fnmatch import fnmatchcase
@@ -72,6 +73,10 @@ def cast(drawing: Drawing, chosen: Mapping[str, Names]) -> Cast:
     return Cast(shapes, notes)
 
 
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).strip().casefold()
+
+
 def _counts(shapes: Sequence[Shape]) -> dict[str, int]:
     return dict(Counter(shape.layer for shape in shapes).most_common())
 
@@ -94,11 +99,11 @@ def _named(drawing: Drawing, role: str, names: str | Iterable[str]) -> list[int]
             answering.setdefault(name, []).append(i)
     found: set[int] = set()
     for value in [names] if isinstance(names, str) else checks.items(role, names, limits.SHAPES):
-        wanted = checks.text(f"a layer in {role}", value).strip().casefold()
+        wanted = _folded(checks.text(f"a layer in {role}", value))
         matches = (
             [value] * (value in answering)
-            or [name for name in answering if name.casefold() in (wanted, wanted.lstrip("#."))]
-            or [name for name in answering if fnmatchcase(name.casefold(), wanted)]
+            or [name for name in answering if _folded(name) in (wanted, wanted.lstrip("#."))]
+            or [name for name in answering if fnmatchcase(_folded(name), wanted)]
         )
         if not matches:
             raise LayersUnknownError(

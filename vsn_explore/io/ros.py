@@ -53,7 +53,7 @@ def _parse(data: bytes) -> dict[str, Any]:
     mend = "a ROS map's YAML has a few lines, with image: and resolution:"
     checks.at_most("bytes of YAML", len(data), limits.SIDECAR_BYTES, mend)
     try:
-        text = decode_any(data).rstrip("\x1a").expandtabs(2)
+        text = decode_any(data).rstrip("\x1a").expandtabs(2).replace("\N{NO-BREAK SPACE}", " ")
         if any(isinstance(token, yaml.AliasToken) for token in yaml.scan(text)):
             raise ValueError("it uses YAML aliases, which are not expanded; write the values out")
         fields = yaml.safe_load(text)

@@ -22,6 +22,7 @@ _SYNONYMS = {
     **dict.fromkeys(["theta", "yaw", "direction"], "heading"),
     **dict.fromkeys(["alpha", "field_of_view"], "fov"),
 }
+_TOTALS = {"total", "totals", "grand total", "sum", "summe", "gesamt"}  # a last row that is no place
 _PLACES = (("x", "y"), ("file_x", "file_y"))
 _LENSES = tuple(field.name for field in fields(Sensor))
 _METRES = {"mm": 0.001, "cm": 0.01, "m": 1.0, "in": 0.0254, "ft": 0.3048}
@@ -107,6 +108,8 @@ def _rows(
         if line > start and (numbers.is_number(cells[-1]) or list(map(_column, cells)) != columns)
     )
     records = dict(checks.items("rows", body, limit))
+    if records and _TOTALS & {cell.casefold().rstrip(":") for cell in records[max(records)]}:
+        del records[max(records)]
     every = (cells[i] for cells in records.values() for i in wanted if i < len(cells))
     mark = numbers.decimal_mark(every, None)
     if mark is None and separator == ";":  # as spreadsheets save it where the mark is a comma

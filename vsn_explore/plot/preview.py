@@ -8,11 +8,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
+from matplotlib.transforms import Affine2D
 from numpy.typing import NDArray
 
 from ..model import Scene
+from ..model.source import Source
 from . import palette
 
+_MOST_SHOWN = 4000  # pixels along one side
 _IN_LEGEND = 16
 _DASHES = ("-", (0, (4, 2)), (0, (1, 1.5)))
 
@@ -21,10 +24,10 @@ def preview(
     layers: Mapping[str, Sequence[NDArray[np.float64]]],
     image: NDArray[np.uint8] | None,
     scene: Scene | None,
+    source: Source,
     kind: str = "png",
-    y_down: bool = False,
 ) -> bytes:
-    """`layers` has the lines of each layer, and both they and the image are in the file's coordinates."""
+    """`layers` has the lines of each layer in the file's coordinates, into which `source` takes the image."""
     points = [line for lines in layers.values() for line in lines]
     sizes = [np.ptp(np.concatenate(points), axis=0)] if points else []
     sizes += [] if image is None else [image.shape[::-1]]
@@ -36,8 +39,7 @@ def preview(
     figure = Figure(figsize=size, facecolor=palette.PAPER, layout="constrained")
     axes = figure.subplots(*((count, 1) if is_wide else (1, count)), squeeze=False).ravel()
     if sizes:
-        _draw_original(axes[0], layers, image)
-        axes[0].yaxis.set_inverted(y_down or image is not None)
+        _draw_original(axes[0], layers, image, source)
     if scene is not None:
         scene.plot(axes[-1])
     file = BytesIO()
@@ -46,16 +48,25 @@ def preview(
 
 
 def _draw_original(
-    ax: Axes, layers: Mapping[str, Sequence[NDArray[np.float64]]], image: NDArray[np.uint8] | None
+    ax: Axes,
+    layers: Mapping[str, Sequence[NDArray[np.float64]]],
+    image: NDArray[np.uint8] | None,
+    source: Source,
 ) -> None:
     if image is not None:
-        ax.imshow(image, cmap="gray", vmin=0, vmax=255, extent=(0, image.shape[1], len(image), 0))
+        (height, width), stride = image.shape, max(image.shape) // _MOST_SHOWN + 1
+        to_file = Affine2D(np.reshape([*source.matrix, 0, 0, 1], (3, 3)))
+        shown = ax.imshow(image[::stride, ::stride], "gray", vmin=0, vmax=255, extent=(0, width, 0, height))
+        shown.set_transform(to_file + ax.transData)
+        corners = source.to_file([(0, 0), (width, 0), (0, height), (width, height)])
+        ax.axis(tuple(np.sort(corners, axis=0)[[0, -1]].T.ravel()))
     styles = cycle((colour, dashes) for dashes in _DASHES for colour in palette.SERIES)
     drawn = [
         ax.add_collection(LineCollection(lines, colors=colour, linestyles=dashes, linewidths=0.8))
         for lines, (colour, dashes) in zip(layers.values(), styles, strict=False)
     ]
     ax.autoscale_view()
+    ax.yaxis.set_inverted(np.linalg.det(np.reshape(source.matrix, (2, 3))[:, :2]) < 0)
     ax.set_aspect("equal")
     ax.ticklabel_format(useOffset=False, style="plain")
     ax.tick_params(labelsize=7, colors=palette.FAINT)

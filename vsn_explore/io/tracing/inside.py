@@ -68,13 +68,25 @@ def _flood(neighbours: NDArray[np.intp], widths: Floats, areas: Floats, least: f
     pairs, first = np.unique(pairs, axis=0, return_index=True)
     gaps = widths[triangle, side][order][first]
 
-    def graph(weights: Floats) -> sparse.csr_matrix:
-        return sparse.csr_matrix((weights, pairs.T), (beyond + 1,) * 2)
+    def flooded(gaps: Floats) -> NDArray[np.bool_]:
+        return _as_far_as_necks(_graph(pairs, 1 / gaps, beyond), neighbours, widths, areas)
 
     # A doorway is equally wide all through. Count it a hair wider inwards, so that it closes at the facade.
-    depths = csgraph.dijkstra(graph(gaps), directed=False, indices=beyond, unweighted=True)
-    hair = 5 * GRID * np.nan_to_num(depths, posinf=0)[pairs].mean(axis=1)
-    tree = csgraph.minimum_spanning_tree(graph(1 / (gaps + hair)))
+    is_wet = flooded(gaps)[pairs].all(axis=1)
+    outside = _graph(pairs[is_wet], gaps[is_wet], beyond)
+    depths = csgraph.dijkstra(outside, directed=False, indices=beyond, unweighted=True)
+    depths = np.minimum(depths, depths[np.isfinite(depths)].max() + 1)
+    return flooded(gaps + 5 * GRID * depths[pairs].mean(axis=1))
+
+
+def _graph(pairs: NDArray[np.intp], weights: Floats, beyond: int) -> sparse.csr_matrix:
+    return sparse.csr_matrix((weights, pairs.T), (beyond + 1, beyond + 1))
+
+
+def _as_far_as_necks(
+    narrowness: sparse.csr_matrix, neighbours: NDArray[np.intp], widths: Floats, areas: Floats
+) -> NDArray[np.bool_]:
+    beyond, tree = len(areas), csgraph.minimum_spanning_tree(narrowness)
     reached, parents = csgraph.breadth_first_order(tree, beyond, directed=False)
 
     is_way_in = neighbours == parents[:-1, None]
