@@ -133,3 +133,11 @@ def test_a_camera_that_faces_into_glass_is_blind_whatever_overlaps_that(place, e
         [(0, 0), (8, 0), (8, 6), (0, 6)], obstacles=[glass, [(4, 0), (5, 0), (5, 2)]], enclosed=enclosed
     )
     assert vsn.view(scene, vsn.Camera(*place, 180, vsn.Sensor(360, 20))).area == 0
+
+
+def test_a_link_that_crosses_a_wall_at_a_joint_beside_its_camera_counts_it_once():
+    """The second camera faces along the floor's edge, and so is just outside it."""
+    floor, sensor = [(0, 0), (0, 6), (4, 6), (4, 3), (8, 3), (8, 0)], vsn.Sensor(90, 1)
+    cameras = [vsn.Camera(4, 3, 270, sensor), vsn.Camera(7, 3, 0, sensor)]
+    seen = vsn.evaluate(vsn.Scene(floor, walls=[((5, 4), (7, 3))]), cameras, vsn.Radio(100))
+    assert list(seen.graph.edges(data="walls")) == [(0, 1, 1)]

@@ -28,6 +28,9 @@ def test_pixels(data, building, pixel):
     maps = [vsn.evaluate(f.scene(building, pixel), map(f.camera, cameras)).pixel_views for f in UPRIGHT]
     x, y = centres(pixel, maps[0].shape)
     on_floor = shapely.dwithin(building.free, shapely.points(x, y), 1e-12)
+    # A centre on the very tip of a sharp corner of the floor may fall either way.
+    corners = shapely.multipoints(shapely.get_coordinates(building.free))
+    on_tip = shapely.dwithin(corners, shapely.points(x, y), 1e-9)
     votes = np.array(
         [[twin.sees_pixels(building, c, x + d.real, y + d.imag) for d in AROUND] for c in cameras]
     )
@@ -36,7 +39,7 @@ def test_pixels(data, building, pixel):
     beside |= shapely.dwithin(shapely.MultiLineString(building.opaque()), shapely.points(x, y), 1e-9)
     least, most = votes.all(axis=1).sum(axis=0), (votes.any(axis=1) | beside).sum(axis=0)
     for views in maps:
-        assert np.array_equal(~views.mask, on_floor)
+        assert np.array_equal(~views.mask | on_tip, on_floor | on_tip)
         assert np.argwhere(on_floor & ((views.data < least) | (views.data > most))).tolist() == []
 
 

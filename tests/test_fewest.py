@@ -9,6 +9,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import vsn_explore as vsn
+from vsn_explore.cli import main
 from vsn_explore.search.mounts import random_poses
 
 ALL_ROUND = vsn.Sensor(360, 1000)
@@ -121,3 +122,20 @@ def test_a_search_can_keep_a_network_whole_after_any_loss(room):
     assert nx.is_biconnected(best.graph)
     by_chance = problem.evaluate_many(random_poses(problem, 500, np.random.default_rng(0)))
     assert best.area_coverage_after_loss > by_chance[:, 1].max()
+
+
+def test_on_the_command_line(tmp_path, capsys):
+    def run(goals, reach):
+        sensor = ["--fov=360", f"--range={reach}", "--mount=walls", "--spacing=1", "--evaluations=20000"]
+        return main(
+            ["fewest", "comb", "--goals", goals, *sensor, "--out", str(tmp_path)]
+        ), capsys.readouterr()
+
+    status, printed = run("area_coverage=100%", 0.1)
+    assert (status, list(tmp_path.iterdir())) == (1, [])
+    assert "no number of cameras can meet them" in printed.out
+    status, printed = run("area_coverage", 50)
+    assert (status, "write a name and a number" in printed.err) == (2, True)
+    assert run("target_coverage=1", 50)[0] == 0
+    assert len(vsn.load_deployment(tmp_path / "deployment.json").cameras) == 5
+    assert (tmp_path / "curve.png").read_bytes().startswith(b"\x89PNG")

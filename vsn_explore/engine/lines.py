@@ -15,6 +15,8 @@ from .tables import OPAQUE, SOLID, Grid, Record, Scratch
 # enters (1) or leaves (-1) a solid there, and the segment's attenuation.
 FROM, TO, ENTERS, ATTENUATION = range(4)
 
+_ASIDE = 1e-6  # how far a hair leans to its left, against its length
+
 
 class End(NamedTuple):
     """One end of a line, and the direction of its hair, or (0, 0)."""
@@ -39,7 +41,7 @@ def _sign(value: float, tolerance: float) -> int:
 def _lean(end: End, dx: float, dy: float, tolerance: float) -> float:
     """How far the hair moves an end to the left of a direction. If along it, then to the hair's own left."""
     across = dx * end.hy - dy * end.hx
-    return across if abs(across) > tolerance else 1e-6 * (dx * end.hx + dy * end.hy)
+    return across if abs(across) > tolerance else _ASIDE * (dx * end.hx + dy * end.hy)
 
 
 @inlined
@@ -76,6 +78,8 @@ def _contact(wall: Record, a: End, b: End, length: float, tolerance: float) -> t
         a_lean, b_lean = _lean(a, dx, dy, tolerance), _lean(b, dx, dy, tolerance)
         drift, noise = (b_lean - a_lean) / length, 1e-9 * (abs(a_lean) + abs(b_lean))
         at = p_along if q_side else q_along if p_side else -a_lean / drift if drift else low
+        if not (p_side or q_side) and min(at, length - at) < 10 * _ASIDE * length:
+            at = 0.0 if 2 * at < length else length  # only the hair's lean to the left keeps it from that end
         p_side = p_side or -_sign(a_lean + drift * p_along, noise)
         q_side = q_side or -_sign(a_lean + drift * q_along, noise)
         if p_side * q_side > 0:

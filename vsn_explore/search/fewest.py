@@ -40,7 +40,7 @@ class Fewest(Report):
     verdict
         The answer in words: whether it is proved, or why the goals were not met.
     curve
-        The best deployment found for each count that was tried, from few cameras to many.
+        The best deployment found for each count that was tried, up to that of `best`.
     """
 
     goals: Mapping[str, float]
@@ -172,8 +172,11 @@ class _Hunt:
                 why_not = str(stopped)
             except KeyboardInterrupt:
                 why_not = "the search was interrupted"
-        curve = tuple(self.found[count] for count in sorted(self.found) if count or self.pinned)
-        if (count := self._fewest()) is None:
+        count = self._fewest()
+        # Searches with more cameras stopped at the goals, so they say nothing of the curve.
+        tried = (n for n in sorted(self.found) if (n or self.pinned) and (count is None or n <= count))
+        curve = tuple(self.found[n] for n in tried)
+        if count is None:
             return Fewest(self.goals, None, False, self.bound, f"The goals were not met: {why_not}.", curve)
         best = self.found[count]
         is_proved, total = len(best.cameras) <= self.bound, len(best.cameras)

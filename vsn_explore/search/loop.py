@@ -145,15 +145,16 @@ def optimize(
 def finish(search: Search, progress: bool) -> Result:
     from tqdm import tqdm
 
+    is_shown = checks.flag("progress", progress) and notices.are_wanted()
+    search.step(0)  # until there is something to give back, Ctrl+C interrupts as usual
     bar = tqdm(
         total=1,
         delay=2,
         leave=False,
         smoothing=0,
-        disable=not (checks.flag("progress", progress) and notices.are_wanted()),
+        disable=not is_shown,
         bar_format="{percentage:3.0f}% |{bar:20}| {remaining} left{postfix}",
     )
-    search.step(0)  # until there is something to give back, Ctrl+C interrupts as usual
     with bar, suppress(KeyboardInterrupt), _deferred_interrupt() as interrupted:
         while not interrupted.is_set() and search.step():
             scores = zip(search.problem.objectives, search._run.history[-1].scores, strict=True)

@@ -1,0 +1,45 @@
+"""`vsn-explore grade`."""
+
+import argparse
+from pathlib import Path
+
+from .. import notices
+from ..io.files import write_bytes
+from . import Commands
+from ._placing import check_writable
+
+
+def add(commands: Commands) -> None:
+    parser = commands.add_parser("grade", help="score a folder of assignments", allow_abbrev=False)
+    add = parser.add_argument
+    add("folder", type=Path, metavar="FOLDER", help="the deployment files that were handed in")
+    add("--title", default="assignment", help="the one that the students used (%(default)s)")
+    add("--students", type=Path, metavar="FILE", help="their ids, one to a line, to find who is missing")
+    add("--out", type=Path, default=Path("grades.csv"), metavar="CSV", help="default: %(default)s")
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from tqdm import tqdm
+
+    from ..course import grading
+    from ..course.assignment import plain
+
+    folder, out, title = arguments.folder, arguments.out, plain("--title", arguments.title)
+    if out.suffix.lower() != ".csv":
+        raise ValueError(f"--out is {out}; it must be the name of a .csv file")
+    check_writable(out.parent)
+    roster = arguments.students and grading.read_roster(arguments.students)
+    ours = {path.resolve() for path in (out, arguments.students) if path}
+    paths = [path for path in grading.handed_in(folder) if path.resolve() not in ours]
+    if not paths:
+        raise ValueError(f"{folder} holds no files; put the students' deployment files there")
+    each = tqdm(paths, unit="file", delay=2, leave=False, disable=not notices.are_wanted())
+    grades = grading.against_the_class([grading.grade_file(path, folder, title) for path in each], roster)
+    write_bytes(out, grading.sheet(grades))
+    scored, noted = (
+        sum(grade.score is not None for grade in grades),
+        sum(bool(grade.note) for grade in grades),
+    )
+    print(f"Scored {scored} of {len(paths)} files. Rows with a note to read: {noted}. Wrote {out}")
+    return 0

@@ -1,0 +1,155 @@
+"""Score the files that students hand in. Only the cameras' poses are taken from a file."""
+
+import csv
+import io
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass, fields, replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..io import json_text
+from ..io.documents import _deployment_members
+from ..io.files import decode_any, read_bytes
+from ..metrics import Evaluation, evaluate
+from ..model import Camera, checks, limits
+from ..search import Problem, optimize
+from ..search.mounts import nearest_allowed
+from .assignment import assignment, plain
+
+_EVALUATIONS = 100_000  # of the optimiser that the work is measured against
+_ON_A_WALL = 0.01  # metres: room for rounding in typed coordinates
+
+
+@dataclass(frozen=True)
+class Grade:
+    """One row of the sheet. Without a score, the note says why."""
+
+    student: str
+    file: str
+    score: float | None = None
+    cameras: int | None = None
+    components: int | None = None
+    zone_coverage: float | None = None
+    area_coverage: float | None = None
+    optimiser_area_coverage: float | None = None
+    note: str = ""
+
+
+def handed_in(folder: Path) -> list[Path]:
+    """Every file, also in folders within, but for what systems and editors leave behind."""
+    if not folder.is_dir():
+        raise ValueError(f"{folder} is no folder; name the one that holds the students' files")
+    paths = sorted(path for path in folder.rglob("*") if path.is_file())
+    return [
+        p
+        for p in paths
+        if not any(part.startswith((".", "__MACOSX")) for part in p.relative_to(folder).parts)
+    ]
+
+
+def grade_file(path: Path, folder: Path, title: str) -> Grade:
+    student, file = "", path.relative_to(folder).as_posix()
+    try:
+        if path.suffix.lower() not in (".json", ".txt"):
+            raise ValueError("it is no deployment file; those end in .json")
+        document = _deployment_members(json_text.parse(read_bytes(path)))
+        student, notes = _whose(document["scene"], path, title)
+        problem = assignment(student, title)
+        cameras, faults = _cameras(document["cameras"], problem)
+    except ValueError as error:
+        return Grade(student, file, note=str(error))
+    seen, best = evaluate(problem.scene, cameras, problem.radio), _optimised(student, title)
+    shares = (
+        min(getattr(seen, name) / getattr(best, name), 1) for name in ("zone_coverage", "area_coverage")
+    )
+    score = 100 * np.prod([*shares]) / max(seen.components or 0, 1)
+    return Grade(
+        student, file, round(float(score), 1), len(cameras), seen.components,
+        round(seen.zone_coverage or 0, 4), round(seen.area_coverage, 4), round(best.area_coverage, 4),
+        "; ".join(notes + faults),
+    )  # fmt: skip
+
+
+def against_the_class(grades: Sequence[Grade], roster: Sequence[str] | None) -> list[Grade]:
+    """Note the ids that come twice or are not on the roster, and add a row for each who is missing."""
+    files, marked = Counter(grade.student for grade in grades), []
+    for grade in grades:
+        notes = [grade.note] * bool(grade.note)
+        if grade.student and files[grade.student] > 1:
+            notes.append(f"one of {files[grade.student]} files for this id")
+        if grade.student and roster is not None and grade.student not in roster:
+            notes.append("this id is not in the list of students")
+        marked.append(replace(grade, note="; ".join(notes)))
+    missing = [
+        Grade(student, "", note="nothing was handed in") for student in roster or () if not files[student]
+    ]
+    return sorted(marked + missing, key=lambda grade: (not grade.student, grade.student, grade.file))
+
+
+def read_roster(path: Path) -> list[str]:
+    """One id to a line, or the first column of a table."""
+    data = read_bytes(path)
+    with checks.within(str(path)):
+        cells = (
+            line.replace(";", ",").replace("\t", ",").split(",")[0] for line in decode_any(data).splitlines()
+        )
+        ids = [plain("an id", bare) for cell in cells if (bare := cell.strip(' "\x1a'))]
+        if ids[:1] and ids[0].replace("_", " ") in ("id", "student", "student id", "username"):
+            del ids[0]
+        if not ids:
+            raise ValueError("it lists no students; write one id to a line")
+    return list(dict.fromkeys(ids))
+
+
+def sheet(grades: Sequence[Grade]) -> bytes:
+    """CSV, with the mark by which spreadsheets know UTF-8."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(field.name for field in fields(Grade))
+    writer.writerows(map(_as_text, astuple(grade)) for grade in grades)
+    return text.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def _as_text(cell: object) -> object:
+    """A spreadsheet would run a cell that starts like a formula."""
+    return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@")) else cell
+
+
+def _whose(scene: Any, path: Path, title: str) -> tuple[str, list[str]]:
+    """The id is in the scene's name, since course platforms rename files."""
+    name, before = scene.get("name") if isinstance(scene, dict) else None, f"{plain('title', title)} for "
+    if isinstance(name, str) and name.startswith(before):
+        return plain("the id", name.removeprefix(before)), []
+    return plain("the file's name", path.stem), [
+        f"the scene is named {checks.shown(name)}, so the id is taken from the file's name"
+    ]
+
+
+def _cameras(listed: Any, problem: Problem) -> tuple[list[Camera], list[str]]:
+    """With the assigned sensor. One that is not on a wall is left out."""
+    entries, cameras, notes = checks.items("cameras", listed, limits.CAMERAS), [], []
+    if len(entries) > len(problem.sensors):
+        raise ValueError(f"it has {len(entries)} cameras, and the assignment allows {len(problem.sensors)}")
+    sensor = problem.sensors[0]
+    for i, entry in enumerate(entries):
+        given = entry if isinstance(entry, dict) else {}
+        x, y, heading = (
+            checks.number(f"cameras[{i}].{key}", given.get(key)) for key in ("x", "y", "heading")
+        )
+        ((on_x, on_y),) = nearest_allowed(problem, np.array([[x, y]])).tolist()
+        if np.hypot(on_x - x, on_y - y) > _ON_A_WALL:
+            notes.append(f"camera {i} is not on a wall, and was left out")
+            continue
+        if (given.get("fov"), given.get("range")) != (sensor.fov, sensor.range):
+            notes.append(f"camera {i} had another sensor")
+        cameras.append(Camera(on_x, on_y, heading, sensor))
+    return cameras, notes
+
+
+@cache
+def _optimised(student: str, title: str) -> Evaluation:
+    return optimize(assignment(student, title), "memetic", evaluations=_EVALUATIONS, progress=False).best
