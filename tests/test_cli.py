@@ -60,6 +60,9 @@ def test_a_real_building(shared):
         ("room.json --attenuation 0.3", "add --radio-range"),
         ("room.json --seconds 1 --evaluations 5", "not allowed with"),
         ("room.json --out room.json/x", "no folder that you can write to"),
+        ("room.json --spacing 50", "spacing"),
+        ("room.json --also xlsx", "unknown format 'xlsx'"),
+        ("room.json --walls A", "it is a finished scene"),
         ("room.json --colour red", "unrecognised arguments: --colour red"),
     ],
 )

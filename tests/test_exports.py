@@ -96,3 +96,5 @@ def test_no_cameras_and_an_unknown_suffix(room, tmp_path):
     assert vsn.load_cameras(tmp_path / "a.csv") == []
     with pytest.raises(ValueError, match="unknown suffix 'xlsx'"):
         seen.save(tmp_path / "a.xlsx")
+    with pytest.raises(ValueError, match="unknown suffix 'dxf'"):
+        room.save(tmp_path / "a.dxf")

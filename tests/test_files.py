@@ -31,6 +31,18 @@ def everything():
     return vsn.evaluate(scene, cameras, vsn.Radio(40, 0.6), k=1, rho=0.25)
 
 
+def test_the_way_back_to_an_imported_file_still_opens(tmp_path):
+    source = {
+        "name": "a.png",
+        "matrix": [20, 0, 0, 0, -20, 200],
+        "centre": None,
+        "crs": None,
+        "notes": ["Hm."],
+    }
+    scene = vsn.load_scene(edited(tmp_path, lambda d: d["scene"].update(source=source)))
+    assert (scene.source.to_file((1, 2)).tolist(), scene.source.notes) == ([20, 160], ("Hm.",))
+
+
 def test_round_trip(tmp_path):
     seen = everything()
     seen.save(tmp_path / "new folder" / "mine.json")

@@ -122,6 +122,11 @@ def test_a_crack_between_shops_is_not_floor():
     assert scene.floor_area == pytest.approx(200 - 48, abs=0.01)
 
 
+def test_a_drawn_floor_with_a_hole_a_repeat_and_a_wing():
+    rings = [shapely.box(*box).exterior.coords for box in [(2, 2, 6, 6), (18, 0, 25, 5)]]
+    assert traced(floor=[OUTLINE, OUTLINE[::-1], *rings]).floor_area == pytest.approx(200 - 16 + 25)
+
+
 def test_a_heap_of_lines_is_refused():
     rng = np.random.default_rng(0)
     with pytest.raises(ValueError, match="more than the limit"):

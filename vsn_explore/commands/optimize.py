@@ -23,6 +23,7 @@ def add(commands: Commands) -> None:
     add("--range", type=float, required=True, metavar="R", help="in the scene's unit; metres for a plan")
     add("--shape", choices=SHAPES, default="sector")
     add("--mount", choices=MOUNTS, default="anywhere", help="default: %(default)s")
+    add("--spacing", type=float, default=0.0, metavar="D", help="the least distance between two cameras")
     add("--radio-range", type=float, metavar="R", help="give the cameras radios")
     add("--attenuation", type=float, metavar="SHARE", help="of the radio's range left after a wall (0.5)")
     add("--objectives", metavar="a,b", help=f"in order of priority, from: {', '.join(METRICS)}")
@@ -52,6 +53,7 @@ def run(arguments: argparse.Namespace) -> int:
         None if objectives is None else objectives.replace(",", " ").split(),
         k=arguments.k,
         rho=arguments.rho,
+        spacing=arguments.spacing,
     )
     _check_writable(arguments.out)
     result = optimize(

@@ -4,6 +4,6 @@ A reader turns bytes into a `drawing.Drawing`, and `importing` turns that into a
 """
 
 from .documents import load_deployment
-from .formats import load_scene, save_deployment
+from .formats import load_scene, save_deployment, save_scene
 
-__all__ = ["load_deployment", "load_scene", "save_deployment"]
+__all__ = ["load_deployment", "load_scene", "save_deployment", "save_scene"]

@@ -11,7 +11,7 @@ from ..metrics import Evaluation
 from ..model import Camera, Obstacle, Radio, Scene, Sensor, Wall, Zone, checks, limits, parts
 from ..model.source import Source
 from . import json_text
-from .files import FilePath, read_bytes, write_bytes
+from .files import FilePath, read_bytes
 from .json_text import members
 
 SCENE, DEPLOYMENT = "vsn-scene", "vsn-deployment"
@@ -43,10 +43,6 @@ def load_deployment_or_scene(path: FilePath) -> Evaluation:
             if _format_of(document) == SCENE
             else deployment_from(document)
         )
-
-
-def save_scene(scene: Scene, path: FilePath) -> None:
-    write_bytes(path, json_text.encode(scene_document(scene)))
 
 
 def encode(seen: Evaluation) -> bytes:

@@ -125,19 +125,37 @@ def import_plan(plan: Drawing | Scene, **options: Any) -> "Imported":
     return Imported(plan if pixel is None else replace(plan, pixel=pixel), (), ())
 
 
+def save_scene(scene: Scene, path: FilePath) -> None:
+    """Write the format that the suffix names."""
+    with naming(path):
+        suffix = checks.choice("suffix", _suffix(path), ("json", *PICTURES))
+    is_json = suffix == "json"
+    write_bytes(
+        path, json_text.encode(documents.scene_document(scene)) if is_json else _picture(scene, suffix)
+    )
+
+
 def save_deployment(seen: Evaluation, path: FilePath) -> None:
     """Write the format that the suffix names."""
     with naming(path):
-        data = encode_deployment(seen, as_path(path).suffix[1:].lower() or "json")
+        data = encode_deployment(seen, _suffix(path))
     write_bytes(path, data)
 
 
 def encode_deployment(seen: Evaluation, suffix: str) -> bytes:
     if checks.choice("suffix", suffix, SUFFIXES) in PICTURES:
-        from ..plot.plan import picture
-
-        return picture(seen, suffix)
+        return _picture(seen, suffix)
     return import_module(f".{_WRITERS[suffix]}", __package__).encode(seen)
+
+
+def _suffix(path: FilePath) -> str:
+    return as_path(path).suffix[1:].lower() or "json"
+
+
+def _picture(subject: Scene | Evaluation, kind: str) -> bytes:
+    from ..plot.plan import picture
+
+    return picture(subject, kind)
 
 
 @contextmanager

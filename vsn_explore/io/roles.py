@@ -64,7 +64,7 @@ def cast(drawing: Drawing, chosen: Mapping[str, Names]) -> Cast:
 
     notes = [
         f"{role.capitalize()}{'' if role in given else ' (guessed)'}: {listed(_counts(shapes[role]))}."
-        for role in ROLES
+        for role in shapes
         if shapes[role]
     ]
     for words, counts in [("Not used", unused), ("Hidden, so not used", hidden)]:

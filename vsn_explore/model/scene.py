@@ -113,8 +113,8 @@ class Scene:
         return plot_scene(self, ax)
 
     def save(self, path: str | PathLike[str]) -> None:
-        """Write a JSON file that `load_scene` reads."""
-        from ..io.documents import save_scene
+        """Write a JSON file that `load_scene` reads, or a picture if the suffix is .png, .svg or .pdf."""
+        from ..io import save_scene
 
         save_scene(self, path)
 

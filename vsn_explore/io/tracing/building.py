@@ -17,7 +17,6 @@ from .geometry import (
     Geometries,
     as_lines,
     beyond,
-    even_odd,
     faces_of,
     fits,
     grown,
@@ -142,12 +141,25 @@ def _drawn_floor(drawn: Geometries, walls: Geometries, solid: Region) -> tuple[R
     lines = lines_in([geometry for geometry in pieces(drawn) if not isinstance(geometry, shapely.Polygon)])
     joined = lines_in([*lines[shapely.is_closed(lines)], _merged(healed(lines[~shapely.is_closed(lines)]))])
     rings, loose = joined[shapely.is_closed(joined)], joined[~shapely.is_closed(joined)]
-    floor = united([*filled, even_odd(ring.coords for ring in rings)])
+    floor = united([*filled, _with_holes(rings)])
     if shapely.length(beyond(loose, floor)).sum() <= 0.1 * floor.length:
         return floor, True
     floor = united([floor, inside_of(np.concatenate([lines, walls]), solid)])
     is_paving = shapely.length(loose).sum() > 2 * floor.length
     return floor, not is_paving or _is_walled(floor, walls, solid)
+
+
+def _with_holes(rings: Geometries) -> Region:
+    """A ring well within another is a hole in it. Rings that touch, overlap or repeat are one floor."""
+    areas = polygons_in([mended(shapely.Polygon(ring.coords)) for ring in rings if len(ring.coords) > 3])
+    areas = np.array(list({area.normalize().wkb: area for area in areas}.values()), dtype=object)
+    _, inner = shapely.STRtree(areas).query(areas, "contains_properly")
+    depths = np.bincount(inner, minlength=len(areas))
+    floor = united([])
+    for depth in np.unique(depths):
+        level = united(areas[depths == depth])
+        floor = polygons_of(floor - level if depth % 2 else floor | level)
+    return floor
 
 
 def _found_floor(
