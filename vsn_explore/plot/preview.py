@@ -59,7 +59,8 @@ def _draw_original(
         shown = ax.imshow(image[::stride, ::stride], "gray", vmin=0, vmax=255, extent=(0, width, 0, height))
         shown.set_transform(to_file + ax.transData)
         corners = source.to_file([(0, 0), (width, 0), (0, height), (width, height)])
-        ax.axis(tuple(np.sort(corners, axis=0)[[0, -1]].T.ravel()))
+        (left, bottom), (right, top) = corners.min(axis=0), corners.max(axis=0)
+        ax.axis((left, right, bottom, top))
     styles = cycle((colour, dashes) for dashes in _DASHES for colour in palette.SERIES)
     drawn = [
         ax.add_collection(LineCollection(lines, colors=colour, linestyles=dashes, linewidths=0.8))
