@@ -55,6 +55,8 @@ def test_a_hotel_against_its_authors_tracing(shared):
 def test_a_laser_map(shared):
     scene = vsn.load_scene(shared / "plans" / "willow-2010-02-18-0.10.yaml")
     assert scene.floor_area == pytest.approx(1092, rel=0.1)
+    alone = vsn.load_scene(shared / "plans" / "willow-2010-02-18-0.10.pgm", metres_per_unit=0.1)
+    assert alone.floor_area == pytest.approx(scene.floor_area, rel=0.01)
 
 
 def test_a_measured_room(shared):

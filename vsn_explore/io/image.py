@@ -25,7 +25,7 @@ _MOST_TRACED = 12_000_000
 def read(data: bytes, name: str) -> Drawing:
     grey = grey_of(data)
     source = Source(name, (1, 0, 0, 0, -1, len(grey)))
-    if (grey == UNKNOWN).mean() > 0.1 and np.isin(grey, (0, UNKNOWN, 254)).mean() > 0.98:
+    if _is_robot_map(grey):
         notes = ["It has the greys of a robot's map, so white is floor. Its YAML file states the scale."]
         return Drawing(source, raster=Raster(grey, trace_map), notes=notes)
     notes = ["Walls are traced from thick or long strokes. Text, thin marks and specks are left out."]
@@ -63,6 +63,12 @@ def trace_map(grey: NDArray[np.uint8], pixel: float) -> list[Shape]:
     if floor.is_empty:
         raise ValueError("the map has no free space; check negate and free_thresh")
     return [Shape(part, "floor") for part in polygons_in(floor)]
+
+
+def _is_robot_map(grey: NDArray[np.uint8]) -> bool:
+    """Its free space is 254, where paper would be 255."""
+    occupied, unknown, free = ((grey == level).mean() for level in (0, UNKNOWN, 254))
+    return unknown > 0.1 and free > 0.005 and occupied + unknown + free > 0.8
 
 
 def _trace_plan(grey: NDArray[np.uint8], pixel: float) -> list[Shape]:
