@@ -6,8 +6,18 @@ from ..metrics.catalogue import METRICS
 from ..model import checks, limits
 from ..search import Problem, methods, optimize
 from . import Commands
-from ._placing import add_placing_arguments, files_from, rules_from, save_all, sensor_from, words
+from ._placing import (
+    add_placing_arguments,
+    check_writable,
+    files_from,
+    rules_from,
+    save_all,
+    sensor_from,
+    words,
+)
 from ._scene import add_scene_arguments, scene_from
+
+_check_writable = check_writable  # `reproduce` imports it from here
 
 
 def add(commands: Commands) -> None:
