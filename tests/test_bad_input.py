@@ -63,7 +63,7 @@ CASES = [
     (lambda: vsn.view(hall(), Camera(-1, 5, 0, SENSOR)), "the camera at (-1, 5) is outside the floor"),
     (lambda: vsn.evaluate(hall(), Camera(1, 1, 0, SENSOR)), "it must be a list"),
     (lambda: vsn.evaluate(hall(), [], radio=5), "radio is 5; it must be a vsn.Radio"),
-    (lambda: vsn.evaluate(hall(), [], k=0), "k is 0; it must be a whole number from 1 to 32"),
+    (lambda: vsn.evaluate(hall(), [], k=0), "k is 0; it must be a whole number from 1 to 2,000"),
     (lambda: vsn.evaluate(hall(), [], rho=80), "rho is 80"),
     (lambda: vsn.sector_gain(Sensor(180, 1)), "only below 180"),
     (lambda: Problem(hall(), []), "sensors is empty"),

@@ -8,7 +8,6 @@ from ..search import Problem, methods, optimize
 from . import Commands
 from ._placing import (
     add_placing_arguments,
-    check_writable,
     files_from,
     rules_from,
     save_all,
@@ -16,8 +15,6 @@ from ._placing import (
     words,
 )
 from ._scene import add_scene_arguments, scene_from
-
-_check_writable = check_writable  # `reproduce` imports it from here
 
 
 def add(commands: Commands) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 from ..io.files import write_bytes
 from ..model import checks
 from . import Commands
-from .optimize import _check_writable
+from ._placing import check_writable
 
 _FIGURES = {
     "compare_methods": range(5, 7),
@@ -44,7 +44,7 @@ def run(arguments: argparse.Namespace) -> int:
     from .. import experiments
 
     wanted = {checks.whole("--figures", number, 5, 14) for number in arguments.figures or range(5, 15)}
-    _check_writable(arguments.out)
+    check_writable(arguments.out)
     page, sections = arguments.out / "index.html", [f"<p>{_QUICK}</p>"] * arguments.quick
     if arguments.quick:
         print(_QUICK, end="\n\n", flush=True)

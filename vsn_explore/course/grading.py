@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..io import json_text
-from ..io.documents import _deployment_members
+from ..io.documents import deployment_members
 from ..io.files import decode_any, read_bytes
 from ..metrics import Evaluation, evaluate
 from ..model import Camera, checks, limits
@@ -56,7 +56,7 @@ def grade_file(path: Path, folder: Path, title: str) -> Grade:
     try:
         if path.suffix.lower() not in (".json", ".txt"):
             raise ValueError("it is no deployment file; those end in .json")
-        document = _deployment_members(json_text.parse(read_bytes(path)))
+        document = deployment_members(json_text.parse(read_bytes(path)))
         student, notes = _whose(document["scene"], path, title)
         problem = assignment(student, title)
         cameras, faults = _cameras(document["cameras"], problem)

@@ -22,7 +22,7 @@ _POSE = ("x", "y", "heading")
 def scene_in(document: Any) -> Scene:
     """The scene of a scene file or of a deployment file."""
     if _format_of(document) == DEPLOYMENT:
-        document = _deployment_members(document)["scene"]
+        document = deployment_members(document)["scene"]
     return scene_from(document)
 
 
@@ -103,9 +103,7 @@ def scene_from(document: Any) -> Scene:
 
 
 def deployment_from(document: Any) -> Evaluation:
-    if _format_of(document) == SCENE:
-        raise ValueError("it is a scene, with no cameras; open it with load_scene")
-    given = _deployment_members(document)
+    given = deployment_members(document)
     listed = checks.items("cameras", given["cameras"], limits.CAMERAS)
     cameras = tuple(_camera_from(f"cameras[{i}]", value) for i, value in enumerate(listed))
     with checks.within("radio"):
@@ -126,7 +124,9 @@ def _format_of(document: Any) -> str:
     return name
 
 
-def _deployment_members(document: Any) -> dict[str, Any]:
+def deployment_members(document: Any) -> dict[str, Any]:
+    if _format_of(document) == SCENE:
+        raise ValueError("it is a scene, with no cameras; open it with load_scene")
     return members(document, ["format", "version", "scene", "cameras"], ["radio", "k", "rho", "metrics"])
 
 
