@@ -342,6 +342,7 @@ def test_open_takes_a_floor_plan_and_edits_keep_its_source(explorer):
     size = 'width="1200cm" height="800cm" viewBox="0 0 120 80"'
     plan = f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{walls}</svg>'
     upload(explorer, "plan.svg", plan.encode())
+    control(explorer, "Use this plan").click()
     assert explorer.scene.floor_area == pytest.approx(12 * 8, rel=0.05), text(explorer, "status")
     explorer._frames.now(
         lambda: explorer._bench.editor.add("targets", (explorer.cameras[0].x, explorer.cameras[0].y))

@@ -5,10 +5,11 @@ from pathlib import Path
 
 from .explorer import Explorer
 from .state.files import load
+from .state.original import Origin
 from .state.starts import BUILT_IN, Subject
 
 
-def subject_named(name: str | None) -> Subject | None:
+def subject_named(name: str | None) -> Subject | Origin | None:
     """What is in that file, or else the built-in scene of that name."""
     if name is None:
         return None
@@ -18,4 +19,8 @@ def subject_named(name: str | None) -> Subject | None:
 
 def app(name: str | None, folder: str) -> Explorer:
     os.chdir(folder)  # the kernel starts in a temporary one, where saved files would be lost
-    return Explorer(subject_named(name)).add_class("vsn-app")
+    subject = subject_named(name)
+    explorer = Explorer(None if isinstance(subject, Origin) else subject)
+    if isinstance(subject, Origin):
+        explorer._frames.now(lambda: explorer._bench.import_plan(subject, trusts_guess=True))
+    return explorer.add_class("vsn-app")

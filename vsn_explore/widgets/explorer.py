@@ -106,7 +106,7 @@ class Explorer(widgets.VBox):
         warm_up()
         self._bench = Bench(editor, optimiser, checked_controls(controls), layer)
         self._frames = Frames(self._bench, self._show)
-        optimiser.deliver = self._frames.deliver
+        optimiser.deliver = self._bench.chores.deliver = self._frames.deliver
         self._layout = Layout(self._bench, self._frames)
         self._published = {name: getattr(self, name) for name in ("scene", "cameras", "evaluation", "result")}
         # MathJax must not take a name with dollars in it for a formula.
@@ -140,6 +140,8 @@ class Explorer(widgets.VBox):
         """Stop the optimiser, and take the widget off the page. Its values can still be read."""
         if getattr(self, "comm", None) is not None:
             self._bench.optimiser.stop()
+            self._bench.stop_importing()
+            self._layout.close()
             super().close()
             for child in self.children:
                 close_all(child)

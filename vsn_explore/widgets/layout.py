@@ -5,7 +5,8 @@ import ipywidgets as widgets
 from . import page
 from .frames import Frames
 from .panels.files import FilesPanel
-from .panels.panel import Panel, Widget, styled
+from .panels.importing import FindingsPanel, ImportPanel
+from .panels.panel import Panel, Widget, set_class, styled
 from .panels.plan import PlanPanel
 from .panels.rules import RadioPanel, RulesPanel
 from .panels.run import AxesPanel, ChartsPanel, RunPanel
@@ -19,7 +20,11 @@ from .state.draft import Item
 
 # Each panel with the controls that ask for it.
 Wanted = list[tuple[type[Panel], set[str]]]
-_UNDER_THE_PLAN: Wanted = [(RunPanel, {"run", "replay"}), (ChartsPanel, {"convergence", "pareto"})]
+_UNDER_THE_PLAN: Wanted = [
+    (RunPanel, {"run", "replay"}),
+    (ChartsPanel, {"convergence", "pareto"}),
+    (FindingsPanel, {"files"}),
+]
 _TABS: dict[str, Wanted] = {
     "Edit": [
         (CameraPanel, {"selection"}),
@@ -29,7 +34,7 @@ _TABS: dict[str, Wanted] = {
     ],
     "Rules": [(RadioPanel, {"radio"}), (RulesPanel, {"rules"})],
     "Search": [(SearchPanel, {"search"}), (AxesPanel, {"pareto"})],
-    "Files": [(FilesPanel, {"files"})],
+    "Files": [(FilesPanel, {"files"}), (ImportPanel, {"files"})],
 }
 _MOST_STACKED = 4  # more panels than this go into tabs
 
@@ -44,7 +49,8 @@ class Layout:
         main = [self._add(PlanPanel), *self._add_wanted(_UNDER_THE_PLAN)]
         side = self._add_wanted([(ScoresPanel, {"scores"})])
         tabs = {title: made for title, wanted in _TABS.items() if (made := self._add_wanted(wanted))}
-        if sum(map(len, tabs.values())) > _MOST_STACKED and len(tabs) > 1:
+        stacked = sum(map(len, tabs.values())) - ("Files" in tabs)  # its two panels take turns
+        if stacked > _MOST_STACKED and len(tabs) > 1:
             self._tabs = widgets.Tab([widgets.VBox(made) for made in tabs.values()], titles=list(tabs))
             side.append(styled(self._tabs, "tabs"))
         else:
@@ -63,8 +69,17 @@ class Layout:
             self._selected = selected
             if selected and self._tabs and "Edit" in self._tabs.titles:
                 self._tabs.selected_index = 0
+        if self._tabs:
+            # An import has the whole side to itself.
+            set_class(self._tabs, "importing", self._bench.importing is not None)
+            if self._bench.importing and "Files" in self._tabs.titles:
+                self._tabs.selected_index = self._tabs.titles.index("Files")
         for panel in self._panels:
             panel.refresh()
+
+    def close(self) -> None:
+        for panel in self._panels:
+            panel.close()
 
     def _add(self, kind: type[Panel]) -> Widget:
         self._panels.append(kind(self._bench, self._frames))

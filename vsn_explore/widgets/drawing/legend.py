@@ -7,8 +7,11 @@ from ...model.optics import TASKS
 from ...plot import palette
 from ..state.bench import Bench
 from ..state.draft import Draft
+from ..state.plan_import import PlanImport
 from .building import is_heavy
 from .devices import too_near
+from .preview import FABRIC, FLOOR, FLOOR_OPACITY
+from .underlay import UNTICKED
 
 Keys = Iterator[tuple[str, str]]  # a small drawing, and its meaning
 _DASHED = 'stroke-dasharray="3 2"'
@@ -16,7 +19,12 @@ _DASHED = 'stroke-dasharray="3 2"'
 
 def legend(bench: Bench) -> str:
     draft = bench.editor.draft
-    keys = [*_floor(bench), *_watched(draft), *(_links(draft) if bench.shows_links else ()), *_others(draft)]
+    if bench.importing:
+        keys = list(_preview(bench.importing))
+    else:
+        links = _links(draft) if bench.shows_links else ()
+        keys = [*_floor(bench), *_watched(draft), *links, *_others(draft)]
+        keys += [(_line(palette.SOLID, 1), "original")] * bool(bench.shows_original and draft.origin)
     return "".join(f'<span><svg width="18" height="12">{mark}</svg>{words}</span>' for mark, words in keys)
 
 
@@ -34,6 +42,21 @@ def _dot(fill: str, edge: str, more: str = "") -> str:
 
 def _diamond(fill: str) -> str:
     return f'<path d="M9 1l5 5-5 5-5-5z" fill="{fill}" stroke="{palette.MET}" stroke-width="1.6"/>'
+
+
+def _preview(importing: PlanImport) -> Keys:
+    if importing.original.png:
+        yield _line(palette.FAINT, 2), "your picture"
+    else:
+        yield _line(palette.INK, 1), "ticked layers"
+        yield _line(UNTICKED, 1), "other layers"
+    if scene := importing.traced.scene:
+        yield _patch(FLOOR, f'opacity="{FLOOR_OPACITY}"'), "traced floor"
+        yield _line(FABRIC, 3), "traced walls and solids"
+        if not all(wall.opaque for wall in scene.walls) or not all(solid.opaque for solid in scene.obstacles):
+            yield _line(palette.GLASS, 3), "glass"
+        if scene.zones or scene.targets:
+            yield _patch(f"{palette.MET}33", f'stroke="{palette.MET}" stroke-width="3"'), "zones and targets"
 
 
 def _floor(bench: Bench) -> Keys:

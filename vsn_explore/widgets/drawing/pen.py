@@ -25,19 +25,23 @@ class Pen:
     @contextmanager
     def frame(self) -> Iterator[None]:
         """Send all that is drawn inside as one message. The only user of ipycanvas's private state."""
-        canvas, manager = self.canvas, self.canvas._canvas_manager
+        manager = self.canvas._canvas_manager
         # After a reload the browser no longer knows which canvas is current, so name it in every frame.
         manager._current_canvas = None
         try:
             with hold_canvas():
-                canvas.set_transform(DENSITY, 0, 0, DENSITY, 0, 0)
-                canvas.line_cap = canvas.line_join = "round"
-                canvas.text_baseline = "middle"
+                self.prepare()
                 yield
         finally:
             # After an exception, hold_canvas would go on holding for good.
             manager._caching = False
             manager._commands_cache, manager._buffers_cache = [], []
+
+    def prepare(self) -> None:
+        """`frame` does this. A canvas that is drawn on during another's frame needs it too."""
+        self.canvas.set_transform(DENSITY, 0, 0, DENSITY, 0, 0)
+        self.canvas.line_cap = self.canvas.line_join = "round"
+        self.canvas.text_baseline = "middle"
 
     @contextmanager
     def within(self, centre: Sequence[float], radius: float) -> Iterator[None]:
@@ -59,6 +63,20 @@ class Pen:
         if polygons := [np.asarray(outline, float) for outline in outlines if len(outline) > 2]:
             self.canvas.fill_style = _translucent(colour, opacity)
             self.canvas.fill_polygons(polygons)
+
+    def image(self, picture: Any, corners: Any) -> None:
+        """An Image widget, with its top left, top right and bottom left corners on those spots."""
+        origin, right, down = np.asarray(corners, float)
+        self.canvas.save()
+        self.canvas.transform(*np.concatenate([right - origin, down - origin, origin]).tolist())
+        self.canvas.draw_image(picture, 0, 0, 1, 1)
+        self.canvas.restore()
+
+    def shine_through(self, other: "Pen", opacity: float) -> None:
+        """Darken this canvas by another, as if that lay under it on a light table."""
+        self.canvas.global_alpha, self.canvas.global_composite_operation = opacity, "multiply"
+        self.canvas.draw_image(other.canvas, 0, 0, self.width, self.height)
+        self.canvas.global_alpha, self.canvas.global_composite_operation = 1, "source-over"
 
     def boxes(self, x: Any, y: Any, width: Any, height: Any, colour: str) -> None:
         if len(x):

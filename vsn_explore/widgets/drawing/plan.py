@@ -4,38 +4,53 @@ import math
 
 import numpy as np
 
+from ...model.checks import Point
 from ...plot import palette
 from ...plot.scale import scale_bar
 from ..state.bench import Bench
 from ..state.grips import corners_of
-from ..state.viewport import HEIGHT, WIDTH
+from ..state.viewport import HEIGHT, WIDTH, Viewport
 from .building import lines_of, paint_building, paint_targets, paint_zones
 from .coverage import Coverage
 from .devices import Devices
 from .pen import Pen
+from .underlay import Underlay
 
 
 def plan_depends_on(bench: Bench) -> object:
     """While this stays equal, so does the picture."""
     editor, sketch = bench.editor, bench.pointer.sketch
-    outline = sketch and sketch.outline
-    return editor.draft, editor.selected, bench.pointer.viewport, outline, bench.layer, bench.shows_links
+    gesture = sketch and sketch.outline, bench.pointer.box
+    looks = bench.layer, bench.shows_links, bench.shows_original
+    return editor.draft, editor.selected, bench.pointer.viewport, gesture, looks
 
 
-def paint_plan(pen: Pen, bench: Bench) -> None:
+def paint_plan(pen: Pen, bench: Bench, underlay: Underlay) -> None:
     draft, viewport, selected = bench.editor.draft, bench.pointer.viewport, bench.editor.selected_camera
     pen.clear(palette.BLIND if bench.layer == "blind" else palette.FLOOR)
     Coverage(pen, viewport, draft).paint(bench.layer, selected)
     paint_building(pen, viewport, draft.scene)
+    if bench.shows_original and draft.origin and draft.scene.source:
+        original = draft.origin.original
+        underlay.paint(pen, original, viewport, original.matrix_to(draft.scene.source), opacity=0.4)
     paint_zones(pen, viewport, draft.evaluation)
     devices = Devices(pen, viewport, draft, selected)
     if bench.shows_links:
         devices.paint_links()
     paint_targets(pen, viewport, draft.evaluation)
     _paint_selected_part(pen, bench)
-    _paint_scale_bar(pen, bench)
+    paint_scale_bar(pen, viewport, draft.scene.metres_per_unit)
     devices.paint_cameras()
     _paint_sketch(pen, bench)
+    paint_box(pen, viewport, bench.pointer.box)
+
+
+def paint_box(pen: Pen, viewport: Viewport, box: tuple[Point, Point] | None) -> None:
+    if box is not None:
+        a, b = box
+        ring = viewport.to_canvas([a, (b[0], a[1]), b, (a[0], b[1]), a])
+        pen.fill([ring], palette.PAPER, 0.6)
+        pen.stroke([ring], palette.UNMET, 1.6, (4, 3))
 
 
 def _paint_selected_part(pen: Pen, bench: Bench) -> None:
@@ -64,9 +79,9 @@ def _paint_sketch(pen: Pen, bench: Bench) -> None:
     pen.write(((f"{side:.3g} m", spots[i : i + 2].mean(axis=0)) for i, side in sides if side), halo=True)
 
 
-def _paint_scale_bar(pen: Pen, bench: Bench) -> None:
-    point = bench.pointer.viewport.point
-    length, words = scale_bar(WIDTH * point, bench.editor.draft.scene.metres_per_unit)
+def paint_scale_bar(pen: Pen, viewport: Viewport, metres_per_unit: float) -> None:
+    point = viewport.point
+    length, words = scale_bar(WIDTH * point, metres_per_unit)
     left, right, level = 12, 12 + length / point, HEIGHT - 8
     bar = [[(left, level - 4), (left, level), (right, level), (right, level - 4)]]
     pen.stroke(bar, palette.PAPER, 4)

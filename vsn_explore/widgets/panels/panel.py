@@ -50,6 +50,7 @@ class Panel:
     """`build` makes the controls and ties them; `refresh` then brings them all up to date."""
 
     classes: tuple[str, ...] = ("panel",)
+    when_importing: bool | None = False  # shown only then, only otherwise, or with None at all times
 
     def __init__(self, bench: Bench, frames: Frames) -> None:
         self.bench, self.editor, self.frames = bench, bench.editor, frames
@@ -70,13 +71,17 @@ class Panel:
         raise NotImplementedError
 
     def refresh(self) -> None:
-        _set_class(self.widget, "hidden", not self.is_relevant)
+        is_shown = self.when_importing in (None, self.bench.importing is not None) and self.is_relevant
+        set_class(self.widget, "hidden", not is_shown)
         self._refreshing = threading.get_ident()
         try:
-            for update in self._updates if self.is_relevant else ():
+            for update in self._updates if is_shown else ():
                 update()
         finally:
             self._refreshing = None
+
+    def close(self) -> None:
+        """Close any widget of its own that is not on the page."""
 
     def follow(self, widget: Widget, **readers: Callable[[], Any]) -> Widget:
         """Keep each of those traits at what its function returns."""
@@ -163,13 +168,13 @@ class Panel:
 
     def mark(self, widget: Widget, name: str, is_marked: Callable[[], object]) -> Widget:
         """Give it a style's class while the function says so."""
-        self._updates.append(lambda: _set_class(widget, name, bool(is_marked())))
+        self._updates.append(lambda: set_class(widget, name, bool(is_marked())))
         return widget
 
     def only_if(self, is_shown: Callable[[], object], widget: Widget) -> Widget:
         return self.mark(widget, "hidden", lambda: not is_shown())
 
 
-def _set_class(widget: Widget, name: str, is_set: bool) -> None:
+def set_class(widget: Widget, name: str, is_set: bool) -> None:
     if (f"vsn-{name}" in widget._dom_classes) != is_set:
         (widget.add_class if is_set else widget.remove_class)(f"vsn-{name}")

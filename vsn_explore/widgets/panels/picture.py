@@ -8,7 +8,14 @@ from ..frames import Frames
 
 
 class Picture:
-    def __init__(self, frames: Frames, pen: Pen, paint: Callable[[Pen], None]) -> None:
+    def __init__(
+        self,
+        frames: Frames,
+        pen: Pen,
+        paint: Callable[[Pen], None],
+        on_loss: Callable[[], None] = lambda: None,
+    ) -> None:
+        self._on_loss = on_loss
         self.canvas, self._pen, self._paint = pen.canvas, pen, paint
         self._showing: object = None
         self.canvas.on_client_ready(lambda: frames.post(self._forget, keeps_notice=True))
@@ -20,6 +27,7 @@ class Picture:
                 self._paint(self._pen)
 
     def _forget(self) -> None:
+        self._on_loss()
         self._showing = None
 
 

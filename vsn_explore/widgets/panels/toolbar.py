@@ -4,12 +4,13 @@ from functools import partial
 
 import ipywidgets as widgets
 
+from ..page import as_text
 from ..state.bench import LAYERS, ZOOM_STEP
 from .panel import Panel, Widget, row, styled
 
 
 class Toolbar(Panel):
-    classes = ()
+    classes, when_importing = (), None
 
     def build(self) -> list[Widget]:
         bench = self.bench
@@ -21,6 +22,12 @@ class Toolbar(Panel):
         self.follow(undo, disabled=lambda: not self.editor.can_undo)
         self.follow(redo, disabled=lambda: not self.editor.can_redo)
         groups.append(row(undo, redo))
+        groups = [self.only_if(lambda: not bench.importing, group) for group in groups]
+        if "files" in bench.controls:
+            title = self.text(
+                lambda: as_text(f"Import {bench.importing.name}") if bench.importing else "", "title"
+            )
+            groups.insert(0, self.only_if(lambda: bench.importing, title))
         if "view" in bench.controls:
             groups.append(self._view())
         return [styled(widgets.HBox(groups), "toolbar")]
@@ -36,11 +43,25 @@ class Toolbar(Panel):
         self.field(styled(layers, "layer"), lambda: bench.layer, partial(setattr, bench, "layer"))
         links = self.tick("Links", lambda: bench.shows_links, partial(setattr, bench, "shows_links"))
         zooms = [
-            styled(self.button(label, partial(bench.pointer.zoom, factor), icon, tip), "terse")
+            styled(self.button(label, partial(self._zoom, factor), icon, tip), "terse")
             for label, factor, icon, tip in [
                 ("Zoom out", 1 / ZOOM_STEP, "out", "Zoom out (-)"),
                 ("Zoom in", ZOOM_STEP, "in", "Zoom in (+, or Ctrl and the wheel). Drag the floor to pan."),
                 ("Fit", 0, "fit", "Show the whole plan (0)"),
             ]
         ]
-        return row(self.only_if(lambda: self.draft.deployment.radio, links), layers, *zooms)
+        original = self.tick(
+            "Original",
+            lambda: bench.shows_original,
+            partial(setattr, bench, "shows_original"),
+            "Show the floor plan that this was traced from",
+        )
+        looks = row(
+            self.only_if(lambda: self.draft.origin, original),
+            self.only_if(lambda: self.draft.deployment.radio, links),
+            layers,
+        )
+        return row(self.only_if(lambda: not bench.importing, looks), *zooms)
+
+    def _zoom(self, factor: float) -> None:
+        self.bench.hand.zoom(factor)

@@ -8,9 +8,14 @@ from typing import NamedTuple
 from ...metrics import Evaluation
 from ...model import Scene, checks
 from ...model.checks import Point
-from . import words
+from . import grips, words
+from .chores import Chores
+from .draft import Draft
 from .editor import Editor
+from .navigator import Navigator
 from .optimiser import Optimiser
+from .original import Origin
+from .plan_import import PlanImport
 from .pointer import Pointer
 from .starts import Subject, first_draft
 
@@ -32,6 +37,7 @@ _HINTS = {
     "target": "Click to add a point to watch.",
     "erase": "Click what you want to erase.",
 }
+_CLEAR = "Drag a box to clear just that part, as for a doorway."
 _ARROWS = {"ArrowLeft": (-1, 0), "ArrowRight": (1, 0), "ArrowUp": (0, 1), "ArrowDown": (0, -1)}
 
 
@@ -54,7 +60,9 @@ class Bench:
         self.editor, self.optimiser, self.controls = editor, optimiser, controls
         self.pointer = Pointer(editor, edits_scene="draw" in controls)
         self.layer = checks.choice("layer", layer, LAYERS)
-        self.shows_links = True
+        self.shows_links = self.shows_original = True
+        self.chores = Chores()
+        self.importing: PlanImport | None = None
         # Where sensors are mixed, a slider should not make them all alike unless asked to.
         self.changes_all_sensors = len({camera.sensor for camera in editor.draft.cameras}) <= 1
         self.axes: tuple[str, str] | None = None  # of the Pareto plot, once the user has chosen
@@ -62,11 +70,24 @@ class Bench:
         self._noticed = 0.0
 
     @property
+    def hand(self) -> Navigator:
+        """What the mouse and the fingers work just now."""
+        return self.importing.ruler if self.importing else self.pointer
+
+    @property
     def status(self) -> Notice:
         """A notice, or what is under the pointer, or what to do."""
         pointer, place = self.pointer, self.pointer.place
         if self.notice:
             return self.notice
+        if self.chores.doing:
+            return Notice(self.chores.doing)
+        if self.importing:
+            return Notice(self.importing.hint)
+        if pointer.tool == "erase" and "draw" in self.controls:
+            is_all = (grip := pointer.grip) and grips.is_structure(self.editor.draft, grip.item)
+            start = "These walls are one piece, and a click erases it all." if is_all else _HINTS["erase"]
+            return Notice(f"{start} {_CLEAR}")
         is_pointing = place is not None and pointer.tool == "move" and not pointer.is_down
         about = place and is_pointing and words.about_place(self.editor.draft, place, pointer.viewport.point)
         return Notice(about or _HINTS[pointer.tool])
@@ -85,9 +106,9 @@ class Bench:
         self.notice, self._noticed = Notice(text, is_error), time.monotonic()
 
     def point_at(self, spot: Point) -> None:
-        if self.pointer.is_down or time.monotonic() > self._noticed + _READING_SECONDS:
+        if self.hand.is_down or time.monotonic() > self._noticed + _READING_SECONDS:
             self.notice = None
-        self.pointer.move(spot)
+        self.hand.move(spot)
 
     def open(self, subject: Subject) -> None:
         """Start on something else. Undo brings back what was there."""
@@ -97,6 +118,29 @@ class Bench:
             draft = replace(draft, mount=old.mount, objectives=old.objectives, spacing=old.spacing)
         elif isinstance(subject, Scene | Evaluation):
             draft = replace(draft, objectives=old.objectives)
+        # A deployment that was saved from this floor plan still lies on it.
+        self._start_on(replace(draft, imported=old.imported))
+
+    def import_plan(self, origin: Origin, trusts_guess: bool = False) -> None:
+        """Show a floor plan with its choices. Nothing else changes until it is accepted."""
+        self.stop_importing()
+        self.pointer.let_go()
+        self.importing = PlanImport(origin, self.chores, self._take_import)
+        self.importing.begin(trusts_guess)
+
+    def stop_importing(self) -> None:
+        self.chores.cancel()
+        self.importing = None
+
+    def _take_import(self, draft: Draft) -> None:
+        self._start_on(draft)
+        self.pointer.choose("move")
+        self.pointer.zoom(0)
+        self.shows_original = self.changes_all_sensors = True
+        self.say(words.about_start(draft))
+
+    def _start_on(self, draft: Draft) -> None:
+        self.stop_importing()
         self.editor.edit(draft)
         self.editor.selected = self.optimiser.outcome = None
         self.pointer.let_go()
@@ -111,7 +155,12 @@ class Bench:
 
     def key(self, key: str, shift: bool = False, command: bool = False) -> None:
         editor, pointer = self.editor, self.pointer
-        if command:
+        if key in ("+", "=", "-", "0") and not command:
+            self.hand.zoom({"-": 1 / ZOOM_STEP, "0": 0}.get(key, ZOOM_STEP))
+        elif self.importing:  # the draft is out of sight, so no key may change it
+            if key == "Escape":
+                self.importing.ruler.reset()
+        elif command:
             if key.lower() in ("y", "z"):
                 (self.redo if shift or key.lower() == "y" else self.undo)()
         elif key == "Escape":
@@ -119,8 +168,6 @@ class Bench:
             editor.selected = None
         elif key == "Enter" and pointer.sketch:
             pointer.sketch.finish()
-        elif key in ("+", "=", "-", "0"):
-            pointer.zoom({"-": 1 / ZOOM_STEP, "0": 0}.get(key, ZOOM_STEP))
         elif pointer.is_down:
             return
         elif key in ("Delete", "Backspace"):

@@ -13,7 +13,9 @@ from ...metrics import Evaluation
 from ...metrics.catalogue import measurable
 from ...metrics.views import View, views_of
 from ...model import Camera, Scene, Sensor
+from ...model.source import Source
 from ...search import Problem
+from .original import Origin
 
 Kind = Literal["cameras", "walls", "obstacles", "zones", "targets"]
 _OF_THE_DEPLOYMENT = ("scene", "cameras", "radio", "k", "rho")
@@ -38,6 +40,12 @@ class Draft:
     pinned: frozenset[int] = frozenset()
     off: frozenset[int] = frozenset()
     by_hand: bool = True  # or as the optimiser left it
+    imported: tuple[Source | None, Origin] | None = None  # the latest floor plan, with the source it gave
+
+    @property
+    def origin(self) -> Origin | None:
+        """The floor plan behind the scene, however much that has been mended since."""
+        return self.imported[1] if self.imported and self.imported[0] == self.scene.source else None
 
     @property
     def scene(self) -> Scene:

@@ -1,51 +1,108 @@
 """Files that come from the browser, and files that go to it."""
 
-import os
-import warnings
 from collections.abc import Mapping
-from contextlib import redirect_stderr
-from io import StringIO
+from functools import partial
 from itertools import count
-from pathlib import Path, PureWindowsPath
-from tempfile import TemporaryDirectory
+from pathlib import Path, PurePath, PureWindowsPath
 
-from ... import io
-from ...io.documents import DEPLOYMENT
-from ...io.files import decode, read_bytes, write_bytes
-from ...io.formats import encode_deployment
+from ...io import json_text
+from ...io.documents import DEPLOYMENT, deployment_from
+from ...io.drawing import ImageMissingError
+from ...io.files import read_bytes, write_bytes
+from ...io.formats import encode_deployment, naming, open_plan, read_plan
 from ...metrics import Evaluation
 from ...model import Scene
+from .bench import Bench
+from .import_words import reworded
+from .original import Origin
+from .plan_import import first_look
+from .tables import with_table
+
+FORMATS = {
+    "json": "Deployment, to open again",
+    "html": "Report (HTML)",
+    "csv": "Camera list (CSV)",
+    "dxf": "CAD overlay (DXF)",
+    "geojson": "Map overlay (GeoJSON)",
+    "png": "Picture (PNG)",
+    "svg": "Picture (SVG)",
+    "pdf": "Picture (PDF)",
+}
+_TABLES = ("csv", "tsv", "txt", "xlsx", "xls", "ods")  # the reader tells how to save a workbook as CSV
+_MAPS = ("yaml", "yml")
+
+Loaded = Evaluation | Scene | Origin
 
 
-def load(path: Path) -> Evaluation | Scene:
-    """A deployment if the file holds one, and otherwise a scene."""
-    is_deployment = path.suffix.lower() == ".json" and f'"{DEPLOYMENT}"' in decode(read_bytes(path))
-    return io.load_deployment(path) if is_deployment else io.load_scene(path)
+def load(path: Path) -> Loaded:
+    """A deployment, a scene, or a floor plan that has yet to be imported."""
+    data = read_bytes(path)
+    with naming(path):
+        deployment = _deployment_in(data)
+    return first_look(partial(open_plan, path)) if deployment is None else deployment
 
 
-def load_uploaded(files: Mapping[str, bytes]) -> tuple[Evaluation | Scene, list[str]]:
-    """What they hold, and the import's warnings. Several files are a map and the image that it names."""
-    with (
-        TemporaryDirectory() as folder,
-        warnings.catch_warnings(record=True) as caught,
-        redirect_stderr(StringIO()),  # it would land in whichever cell ran last
-    ):
-        warnings.simplefilter("always", UserWarning)
+def _deployment_in(data: bytes) -> Evaluation | None:
+    # Without its zeros, UTF-16 reads as ASCII.
+    if f'"{DEPLOYMENT}"'.encode() not in data.replace(b"\0", b""):
+        return None
+    return deployment_from(json_text.parse(data))
 
-        def told(message: object) -> str:  # the user has never heard of this folder
-            return str(message).replace(f"{folder}{os.sep}", "")
 
-        paths = [Path(folder, PureWindowsPath(name).name) for name in files]
-        for path, data in zip(paths, files.values(), strict=True):
-            path.write_bytes(data)
-        maps = [path for path in paths if path.suffix.lower() in (".yaml", ".yml")]
-        if len(paths) > 1 and len(maps) != 1:
-            raise ValueError(f"{len(paths)} files were chosen; choose one, or a YAML map and its image")
-        try:
-            loaded = load((maps or paths)[0])
-        except ValueError as error:
-            raise ValueError(told(error)) from None
-        return loaded, [told(warning.message) for warning in caught if warning.category is UserWarning]
+def suffix_of(name: str) -> str:
+    return PurePath(name.strip()).suffix[1:].lower()
+
+
+class Inbox:
+    """Takes whatever is uploaded to where it belongs."""
+
+    def __init__(self, bench: Bench) -> None:
+        self._bench = bench
+        self._before: dict[str, bytes] = {}  # a ROS map's two files may come one after the other
+
+    def receive(self, uploaded: Mapping[str, bytes]) -> None:
+        files = {PureWindowsPath(name).name: data for name, data in uploaded.items()}
+        before, self._before = self._before, files
+        maps = [name for name in files if suffix_of(name) in _MAPS]
+        if len(files) > 1 and len(maps) != 1:
+            raise ValueError(f"{len(files)} files were chosen; choose one, or a YAML map and its picture")
+        name = (maps or list(files))[0]
+        if suffix_of(name) in _TABLES:
+            return self._take_table(name, files[name])
+        if not maps:
+            name = next((n for n in before if suffix_of(n) in _MAPS and name.encode() in before[n]), name)
+        self._bench.stop_importing()
+        work = partial(_read_upload, name, before | files)
+        self._bench.chores.start(f"Reading {name}…", work, partial(self._take, name))
+
+    def _take(self, name: str, loaded: Loaded) -> None:
+        if isinstance(loaded, Origin):
+            self._bench.import_plan(loaded)
+        else:
+            self._bench.open(loaded)
+            self._bench.say(f"Opened {name}.")
+
+    def _take_table(self, name: str, data: bytes) -> None:
+        bench = self._bench
+        with naming(name):
+            draft, done, warning = with_table(bench.editor.draft, data)
+        bench.stop_importing()
+        bench.editor.edit(draft)
+        bench.editor.selected = None
+        bench.say(f"Opened {name}. {done} {warning}".strip(), is_error=bool(warning))
+
+
+def _read_upload(name: str, files: Mapping[str, bytes]) -> Loaded:
+    try:
+        if (deployment := _deployment_in(files[name])) is not None:
+            return deployment
+        return first_look(lambda level: read_plan(files[name], name, level=level, beside=files))
+    except ImageMissingError as error:
+        raise ValueError(
+            f"{name}: {str(error).rpartition(';')[0]}; press Open again, and choose it"
+        ) from None
+    except ValueError as error:
+        raise ValueError(f"{name}: {reworded(str(error))}") from None
 
 
 def file_name(typed: str) -> str:
@@ -55,8 +112,14 @@ def file_name(typed: str) -> str:
     return name if Path(name).suffix else f"{name}.json"
 
 
+def renamed(typed: str, suffix: str) -> str:
+    """For another format."""
+    stem = typed.strip().rpartition(".")[0] if suffix_of(typed) in FORMATS else typed.strip()
+    return f"{stem or 'deployment'}.{suffix}"
+
+
 def encoded(deployment: Evaluation, name: str) -> bytes:
-    return encode_deployment(deployment, Path(name).suffix[1:].lower())
+    return encode_deployment(deployment, suffix_of(name))
 
 
 class Shelf:

@@ -52,6 +52,13 @@ def has_handle(draft: Draft, number: int) -> bool:
     return number not in draft.pinned and draft.cameras[number].sensor.fov < 360
 
 
+def is_structure(draft: Draft, item: Item) -> bool:
+    """Whether it is an imported plan's network of walls, which a drag that was meant to pan must not move."""
+    if item.kind != "obstacles" or draft.scene.source is None:
+        return False
+    return draft[item].polygon.length > max(draft.scene._size)
+
+
 def corners_of(draft: Draft, item: Item) -> list[Point]:
     """The corners that can be dragged."""
     thing = draft[item]

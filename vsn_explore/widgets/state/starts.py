@@ -1,10 +1,12 @@
 """The first draft: from what was passed in, or from a built-in scene."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 
 from ... import scenes
+from ...engine import plan_of
 from ...metrics import Evaluation
 from ...model import Radio, Scene, Sensor, checks
 from ...search import Problem, Result
@@ -12,6 +14,9 @@ from .draft import Draft
 from .edits import scattered
 
 Subject = Problem | Scene | Evaluation | Result
+
+_REACHES = (8, 10, 12, 15, 20, 30)  # metres
+_MOST_AT_FIRST = 20
 
 # Each with cameras that suit it: too few to make it easy.
 BUILT_IN: dict[str, Callable[[], Problem]] = {
@@ -38,7 +43,8 @@ def first_draft(subject: Subject) -> Draft:
         sensors = [camera.sensor for camera in subject.cameras] or _usual_sensors(subject.scene)
         return Draft(subject, Problem(subject.scene, sensors))
     if isinstance(subject, Scene):
-        subject = Problem(subject, _usual_sensors(subject))
+        on_walls = subject.source is not None and len(plan_of(subject).mounts)
+        subject = Problem(subject, _usual_sensors(subject), mount="walls" if on_walls else "anywhere")
     if not isinstance(subject, Problem):
         raise ValueError(
             f"cannot explore {checks.shown(subject)}; give a problem, a scene, a deployment or a result"
@@ -69,4 +75,9 @@ def _draft_of(problem: Problem, deployment: Evaluation) -> Draft:
 
 
 def _usual_sensors(scene: Scene) -> list[Sensor]:
+    if scene.source is not None:  # a real building gets real cameras, and about enough of them
+        area = scene.floor_area * scene.metres_per_unit**2
+        metres = next((reach for reach in _REACHES if reach >= math.sqrt(area) / 2), _REACHES[-1])
+        count = min(max(round(area / (0.3 * metres**2)), 2), _MOST_AT_FIRST)
+        return [Sensor(fov=90, range=metres / scene.metres_per_unit)] * count
     return [Sensor(fov=90, range=float(f"{max(scene._size) / 2:.2g}"))] * 4

@@ -90,6 +90,14 @@ def about_camera(draft: Draft, number: int) -> str:
     return " ".join(sentences)
 
 
+def about_start(draft: Draft) -> str:
+    cameras, reach = (
+        counted(len(draft.cameras), "camera"),
+        f"{draft.next_sensor.range:g} {unit_of(draft.scene)}",
+    )
+    return f"Imported, with {cameras} that see {reach}. Mend it with Wall and Erase, or press Optimise."
+
+
 def about_run(optimiser: Optimiser) -> str:
     if optimiser.outcome is None:
         return "" if optimiser.state == "idle" else "Starting… The very first run has to compile."

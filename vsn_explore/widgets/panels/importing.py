@@ -1,0 +1,169 @@
+"""The choices for a floor plan that is being imported, and what comes of them."""
+
+import math
+from functools import partial
+
+import ipywidgets as widgets
+
+from ...io.roles import ROLES
+from ...io.vocabulary import PAVING
+from ..frames import Frames
+from ..page import as_text
+from ..state import import_words
+from ..state.bench import Bench
+from ..state.import_words import UNITS, figure, metres_in
+from ..state.plan_import import PlanImport
+from .panel import Panel, Widget, close_all, row, styled
+
+_MOST_LAYERS = 30  # at a time; each costs four widgets
+_UNIT_NAMES = {"m": "metres", "cm": "centimetres", "mm": "millimetres", "ft": "feet", "in": "inches"}
+_ROLE_TIP = (
+    "Walls block sight. Glass does not. Obstacles are solid inside. Floor is the outline. "
+    "Zones and targets are to be watched. Paving shows how far the floor reaches if the walls do not."
+)
+
+
+class _Importing(Panel):
+    when_importing = True
+
+    @property
+    def plan(self) -> PlanImport:
+        if self.bench.importing is None:
+            raise ValueError("that import is over; press Open to begin another")
+        return self.bench.importing
+
+
+class FindingsPanel(_Importing):
+    def build(self) -> list[Widget]:
+        return [self.text(self._findings, "findings")]
+
+    def _findings(self) -> str:
+        scene, notes, warnings, obstacle = self.plan.traced
+        size = f"<p><b>{import_words.about_building(scene)}</b></p>" if scene else ""
+        alerts = "".join(f'<p role="alert">{as_text(text)}</p>' for text in (obstacle, *warnings) if text)
+        return f"{size}{alerts}<ul>{''.join(f'<li>{as_text(note)}</li>' for note in notes)}</ul>"
+
+
+class ImportPanel(_Importing):
+    """Its controls depend on the file, so they are made anew for each."""
+
+    classes = ("import",)
+
+    def build(self) -> list[Widget]:
+        self._parts: dict[type[Panel], tuple[object, Panel]] = {}
+        self._slots = {_Scale: widgets.VBox(), _Layers: styled(widgets.VBox(), "part")}
+        self._sought = widgets.Text(placeholder="Find a layer by its name")
+        self._sought.observe(lambda _: self.frames.post(lambda: None, self._sought), "value")
+        use = styled(self.button("Use this plan", lambda: self.plan.accept()), "chosen")
+        crop = self.button("Crop", lambda: self.plan.toggle_crop(), tip="Keep only a part of the sheet")
+        self.follow(use, disabled=lambda: not (self.plan.traced.scene or self.bench.chores.doing))
+        self.follow(crop, description=lambda: "Uncrop" if self.plan.choices.crop else "Crop")
+        self.mark(crop, "chosen", lambda: self.plan.ruler.is_cropping)
+        cancel = self.button("Cancel", self.bench.stop_importing, tip="Go back to what was here")
+        return [
+            row(use, cancel, styled(widgets.HTML(), "grow"), crop),
+            *self._slots.values(),
+            self.only_if(lambda: len(self.plan.original.segments) > _MOST_LAYERS, self._sought),
+        ]
+
+    def refresh(self) -> None:
+        if (plan := self.bench.importing) is not None:
+            if len(plan.original.segments) <= _MOST_LAYERS:
+                self._sought.value = ""
+            self._fill(_Scale, plan)
+            self._fill(_Layers, (plan, plan.original, self._sought.value), self._sought.value)
+        super().refresh()
+
+    def _fill(self, kind: type[Panel], depends_on: object, *arguments: str) -> None:
+        made_for, old = self._parts.get(kind, (None, None))
+        if made_for != depends_on:
+            self._parts[kind] = depends_on, kind(self.bench, self.frames, *arguments)
+        panel = self._parts[kind][1]
+        panel.refresh()
+        if panel is not old:
+            self._slots[kind].children = [panel.widget]
+            if old:
+                close_all(old.widget)
+
+
+class _Scale(_Importing):
+    """And the level, which comes before it."""
+
+    def build(self) -> list[Widget]:
+        plan, parts = self.plan, []
+        if plan.levels:
+            levels = widgets.Dropdown(description="Level", options=plan.levels, value=plan.choices.level)
+            parts.append(self.field(levels, lambda: plan.choices.level, lambda to: plan.choose(level=to)))
+        parts.append(self.text(lambda: "Scale", "heading"))
+        if plan.has_fixed_scale:
+            return [*parts, self.text(lambda: "It is a map, so its scale is known.", "note")]
+        length = widgets.Text(description="Known length", continuous_update=False)
+        self.field(
+            length,
+            lambda: f"{plan.measured:.4g} m" if plan.measured else "",
+            lambda typed: plan.set_length(metres_in(typed)),
+            disabled=lambda: not plan.ruler.span,
+            placeholder=lambda: "such as 12.5 m or 30 ft" if plan.ruler.span else "click its two ends first",
+        )
+        unit = widgets.Text(
+            description=f"Or one {'pixel' if plan.original.png else 'unit'} is",
+            placeholder="such as 0.05 m",
+            continuous_update=False,
+        )
+        self.field(
+            unit,
+            lambda: f"{plan.metres_per_unit:.5g} m" if plan.metres_per_unit else "",
+            lambda typed: plan.choose(metres_per_unit=metres_in(typed) if typed.strip() else None),
+        )
+        parts += [self.mark(length, "asked", lambda: not plan.metres_per_unit), unit]
+        return parts if plan.original.png else [*parts, self._units()]
+
+    def _units(self) -> Widget:
+        """Each with the size that it would give the sheet, from which a user can tell the right one."""
+        plan = self.plan
+        left, bottom, right, top = plan.original.bounds
+        span = max(right - left, top - bottom)
+        options = [
+            (f"{_UNIT_NAMES[name]}: {figure(span * size)} m across", size) for name, size in UNITS.items()
+        ]
+        return self.field(
+            widgets.Dropdown(description="Or drawn in", options=[("choose…", 0), *options]),
+            lambda: next(
+                (size for size in UNITS.values() if math.isclose(size, plan.metres_per_unit or 0)), 0
+            ),
+            lambda size: plan.choose(metres_per_unit=size or None),
+        )
+
+
+class _Layers(_Importing):
+    def __init__(self, bench: Bench, frames: Frames, sought: str) -> None:
+        self._sought = sought.strip().casefold()
+        super().__init__(bench, frames)
+
+    def build(self) -> list[Widget]:
+        counts, ticked = self.plan.original.drawing.counts, self.plan.roles
+        if not counts:
+            return []
+        found = [name for name in counts if self._sought in name.casefold()]
+        found.sort(key=lambda name: name not in ticked)
+        rows = [self._row(name, counts[name]) for name in found[:_MOST_LAYERS]]
+        note = f"{len(rows)} of {len(counts):,} layers are listed." if len(rows) < len(counts) else ""
+        return [
+            self.text(lambda: "Layers", "heading"),
+            self.text(lambda: f"Tick those that count, and say what they hold. {note}", "note"),
+            styled(widgets.VBox(rows), "layers"),
+        ]
+
+    def _row(self, name: str, count: int) -> Widget:
+        plan = self.plan
+        state = "" if name in plan.original.visible else "hidden, "
+        label = (
+            f'<span class="vsn-name">{as_text(name)}</span><span class="vsn-count">{state}{count:,}</span>'
+        )
+        options = [("not used", ""), *((role.capitalize(), role) for role in (*ROLES, PAVING))]
+        roles = widgets.Dropdown(options=options, tooltip=_ROLE_TIP)
+        return row(
+            self.tick("", lambda: name in plan.roles, partial(plan.tick, name), name),
+            styled(widgets.HTML(label), "grow"),
+            self.field(roles, lambda: plan.roles.get(name, ""), partial(plan.set_role, name)),
+        )

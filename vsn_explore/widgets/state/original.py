@@ -1,0 +1,101 @@
+"""A floor plan as it was drawn, kept to be shown under what was traced from it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from io import BytesIO
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from PIL import Image
+
+from ...engine.tables import Floats
+from ...io.drawing import Drawing, Shape
+from ...io.roles import guessed_roles
+from ...model import Scene
+from ...model.checks import Point
+from ...model.source import Source
+
+Reader = Callable[[str | None], Drawing | Scene]  # one level of a file
+_MOST_PIXELS = 3000  # along a side of the picture that goes to the browser
+_STRAY = 10  # a line this many times the plan's size away does not count for the view
+
+
+class Original:
+    """Its coordinates are the drawing's. Making one is slow for a large plan."""
+
+    def __init__(self, drawing: Drawing) -> None:
+        self.drawing = drawing
+        self.guess = guessed_roles(drawing)
+        self.segments = {name: _segments(shapes) for name, shapes in drawing.layers.items()}
+        self.visible = [name for name, shapes in drawing.layers.items() if not all(s.hidden for s in shapes)]
+        self.png = b""
+        if drawing.raster is None:
+            self._corners = self.lines(self.visible or list(self.segments)).reshape(-1, 2)
+            self.bounds = _bounds(self._corners)
+        else:
+            height, width = drawing.raster.grey.shape
+            self._corners, self.bounds = np.empty((0, 2)), (0.0, 0.0, float(width), float(height))
+            picture, file = Image.fromarray(drawing.raster.grey), BytesIO()
+            picture.thumbnail((_MOST_PIXELS, _MOST_PIXELS))
+            picture.save(file, "png")
+            self.png = file.getvalue()
+
+    def lines(self, layers: list[str]) -> Floats:
+        """In shape (n, 2, 2)."""
+        return np.concatenate([np.empty((0, 2, 2)), *(self.segments[name] for name in layers)])
+
+    def snapped(self, place: Point, reach: float) -> Point:
+        distances = np.hypot(*(self._corners - place).T)
+        x, y = self._corners[distances.argmin()] if distances.min(initial=np.inf) <= reach else place
+        return float(x), float(y)
+
+    def matrix_to(self, source: Source) -> Floats:
+        """The 3 x 3 matrix that takes it onto a scene made from it. Both share any map projection."""
+        ours, theirs = (np.reshape([*each.matrix, 0, 0, 1], (3, 3)) for each in (self.drawing.source, source))
+        return np.linalg.solve(theirs, ours)
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user has said about a plan. None leaves it to the file and to the guess."""
+
+    level: str | None = None
+    roles: Mapping[str, str] | None = None  # of the ticked layers
+    metres_per_unit: float | None = None
+    crop: tuple[float, ...] | None = None  # in the file's coordinates
+
+
+class Origin(NamedTuple):
+    """All that an import began with, so that it can be taken up again."""
+
+    read: Reader
+    levels: tuple[str, ...]
+    original: Original
+    choices: Choices
+
+
+def moved(points: Floats, matrix: Floats) -> Floats:
+    return points @ matrix[:2, :2].T + matrix[:2, 2]
+
+
+def _segments(shapes: list[Shape]) -> Floats:
+    """What is hidden on a layer shows only if all of it is, as the importer would take it."""
+    shown = [shape for shape in shapes if not shape.hidden] or shapes
+    parts = shapely.get_parts(shapely.get_parts([shape.geometry for shape in shown]))
+    dimensions = shapely.get_dimensions(parts)
+    lines = np.concatenate([parts[dimensions == 1], shapely.get_rings(parts[dimensions == 2])])
+    points, line = shapely.get_coordinates(lines, return_index=True)
+    dots = shapely.get_coordinates(parts[dimensions == 0])
+    segments = np.stack([points[:-1], points[1:]], axis=1)[line[:-1] == line[1:]]
+    return np.concatenate([segments, np.stack([dots, dots], axis=1)])
+
+
+def _bounds(points: Floats) -> tuple[float, float, float, float]:
+    if not len(points):
+        raise ValueError("it holds no lines; export the plan again")
+    low, high = np.percentile(points, [10, 90], axis=0, method="nearest")
+    if reach := _STRAY * (high - low).max():
+        points = points[((points >= low - reach) & (points <= high + reach)).all(axis=1)]
+    (left, bottom), (right, top) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+    return (left, bottom, right, top) if right > left or top > bottom else (left, bottom, left + 1, top + 1)

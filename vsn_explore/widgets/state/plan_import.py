@@ -1,0 +1,181 @@
+"""A floor plan on its way in: what the user has chosen, and the scene that comes of it.
+
+It never touches the editor, so neither an error nor Cancel can lose any work.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
+
+from ...io.drawing import Drawing, LevelUnknownError
+from ...io.formats import import_plan
+from ...io.roles import ROLES
+from ...model import Scene
+from ...model.checks import Point
+from . import import_words
+from .chores import Chores
+from .draft import Draft
+from .original import Choices, Origin, Original, Reader
+from .ruler import Ruler
+from .starts import first_draft
+
+
+class Traced(NamedTuple):
+    scene: Scene | None = None
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    obstacle: str = ""  # why there is no scene, and what to do about it
+
+
+def first_look(read: Reader) -> Origin | Scene:
+    """Of several levels, the ground floor is shown first. A scene file needs no import."""
+    levels: tuple[str, ...] = ()
+    level = None
+    try:
+        plan = read(None)
+    except LevelUnknownError as question:
+        levels = tuple(sorted(question.levels, key=_storey))
+        level = "0" if "0" in levels else levels[0]
+        plan = read(level)
+    return plan if isinstance(plan, Scene) else Origin(read, levels, Original(plan), Choices(level))
+
+
+class PlanImport:
+    def __init__(self, origin: Origin, chores: Chores, done: Callable[[Draft], None]) -> None:
+        self._read, self.levels, self.original, self.choices = origin
+        self._chores, self._done = chores, done
+        self._level_shown = self.choices.level
+        self._is_tracing = self._is_accepted = self._trusts_guess = False
+        self.traced = Traced()
+        self.ruler = Ruler(lambda: self.original, self._crop_to)
+
+    @property
+    def name(self) -> str:
+        return self.original.drawing.source.name
+
+    @property
+    def roles(self) -> dict[str, str]:
+        """Of the ticked layers."""
+        roles = self.original.guess if self.choices.roles is None else self.choices.roles
+        return {layer: role for layer, role in roles.items() if layer in self.original.segments}
+
+    @property
+    def metres_per_unit(self) -> float | None:
+        return self.choices.metres_per_unit or self.original.drawing.metres_per_unit
+
+    @property
+    def has_fixed_scale(self) -> bool:
+        """As places on the Earth have."""
+        return self.original.drawing.source.centre is not None
+
+    @property
+    def measured(self) -> float | None:
+        """Metres between the two marks."""
+        span, unit = self.ruler.span, self.metres_per_unit
+        return span * unit if span and unit else None
+
+    @property
+    def hint(self) -> str:
+        ruler = self.ruler
+        if ruler.is_cropping:
+            return "Drag a box around the part to keep."
+        if len(ruler.marks) == 1:
+            return "Now click the other end."
+        if ruler.span and not self.has_fixed_scale:
+            return "Type how long that really is, under Scale. Another click starts again."
+        return "Click two points to measure. Drag to pan; Ctrl and the wheel zoom."
+
+    def begin(self, trusts_guess: bool = False) -> None:
+        """With `trusts_guess`, a plan that raises no question and no warning is used at once."""
+        self._trace(trusts_guess and not self.levels)
+
+    def choose(self, **changes: Any) -> None:
+        self.choices = replace(self.choices, **changes)
+        self._trace()
+
+    def set_role(self, layer: str, role: str | None) -> None:
+        """None unticks it."""
+        others = {name: own for name, own in self.roles.items() if name != layer}
+        self.choose(roles=others | ({layer: role} if role else {}))
+
+    def tick(self, layer: str, is_ticked: bool) -> None:
+        self.set_role(layer, self.original.guess.get(layer, "walls") if is_ticked else None)
+
+    def set_length(self, metres: float) -> None:
+        """Scale the plan so that the two marks are that far apart."""
+        if self.ruler.span is None:
+            raise ValueError("first click both ends of that length on the plan")
+        self.choose(metres_per_unit=metres / self.ruler.span)
+
+    def toggle_crop(self) -> None:
+        if self.choices.crop:
+            self.choose(crop=None)
+        else:
+            self.ruler.is_cropping = not self.ruler.is_cropping
+
+    def accept(self) -> None:
+        """Hand over the scene with cameras that suit it, as soon as it has been traced."""
+        if self._is_tracing:
+            self._is_accepted = True
+        elif self.traced.scene is None:
+            raise ValueError(self.traced.obstacle)
+        else:
+            origin = Origin(self._read, self.levels, self.original, self.choices)
+            self._chores.start("Placing cameras…", partial(_draft_of, self.traced.scene, origin), self._done)
+
+    def _crop_to(self, a: Point, b: Point) -> None:
+        self.choose(crop=tuple(self.original.drawing.source.to_file([a, b]).ravel().tolist()))
+
+    def _trace(self, trusts_guess: bool = False) -> None:
+        original, choices, is_new_level = self.original, self.choices, self.choices.level != self._level_shown
+        if is_new_level:  # whose layers may be others
+            choices = self.choices = replace(choices, roles=None)
+
+        def work() -> tuple[Original, Traced]:
+            shown = original
+            try:
+                if is_new_level and isinstance(plan := self._read(choices.level), Drawing):
+                    shown = Original(plan)
+                return shown, _traced(shown.drawing, choices)
+            except Exception as error:  # other choices may well work, so the panel stays
+                return shown, Traced(obstacle=import_words.about_error(error, shown.drawing))
+
+        self._is_tracing, self._is_accepted, self._trusts_guess = True, False, trusts_guess
+        self._chores.start(f"Tracing {self.name}…", work, self._take_in)
+
+    def _take_in(self, found: tuple[Original, Traced]) -> None:
+        if found[0] is not self.original:
+            self._level_shown = self.choices.level
+            self.ruler.reset()
+        (self.original, self.traced), self._is_tracing = found, False
+        if self.traced.scene and not self.traced.warnings and (self._is_accepted or self._trusts_guess):
+            self.accept()
+
+
+def _traced(drawing: Drawing, choices: Choices) -> Traced:
+    layers: dict[str, list[str]] = {}
+    if (roles := choices.roles) is not None:
+        # Only what is ticked counts, and only by its own layer's name. A hint is the one way to name paving.
+        ticked = [shape._replace(aliases=()) for shape in drawing.shapes if shape.layer in roles]
+        drawing = replace(drawing, shapes=ticked, hints=roles)
+        layers = {role: [name for name in drawing.layers if roles[name] == role] for role in ROLES}
+    imported = import_plan(drawing, metres_per_unit=choices.metres_per_unit, crop=choices.crop, **layers)
+    notes, warnings = (
+        tuple(map(import_words.reworded, said)) for said in (imported.notes, imported.warnings)
+    )
+    return Traced(imported.scene, notes, warnings)
+
+
+def _draft_of(scene: Scene, origin: Origin) -> Draft:
+    # A copy, as the preview goes on using the scene, and Shapely's prepared shapes are for one thread.
+    draft = first_draft(replace(scene))
+    _ = draft.views, draft.evaluation.metrics
+    return replace(draft, imported=(scene.source, origin))
+
+
+def _storey(level: str) -> tuple[float, str]:
+    try:
+        return float(level), level
+    except ValueError:
+        return float("inf"), level

@@ -1,0 +1,75 @@
+"""Put an uploaded table of targets or of cameras on the plan."""
+
+import math
+from dataclasses import replace
+
+import shapely
+
+from ...io.tables import read_cameras, read_targets
+from ...model import Camera, checks
+from . import edits
+from .draft import Draft
+from .placing import on_floor
+from .words import counted
+
+_NOT_CAMERAS = ("heading is missing", "no header names")
+
+
+def with_table(draft: Draft, data: bytes) -> tuple[Draft, str, str]:
+    """The new draft, what was done, and a warning or nothing. A table with headings holds cameras."""
+    try:
+        cameras = read_cameras(data, draft.scene, draft.next_sensor)
+    except ValueError as error:
+        if not any(words in str(error) for words in _NOT_CAMERAS) or _has_a_camera(draft, data, error):
+            raise
+        cameras = []
+    return _with_cameras(draft, cameras) if cameras else _with_targets(draft, data)
+
+
+def _has_a_camera(draft: Draft, data: bytes, error: ValueError) -> bool:
+    """Whether the rows above the one that lacks a heading have one."""
+    line = str(error).removeprefix("line ").partition(":")[0]
+    try:
+        above = b"".join(data.splitlines(keepends=True)[: int(line) - 1])
+        return bool(read_cameras(above, draft.scene, draft.next_sensor))
+    except ValueError:
+        return False
+
+
+def _with_targets(draft: Draft, data: bytes) -> tuple[Draft, str, str]:
+    scene, places = draft.scene, read_targets(data, draft.scene)
+    is_on = shapely.dwithin(scene._free, shapely.points(places), scene._tolerance)
+    kept = [place for place, on in zip(places, is_on, strict=True) if on]
+    if not kept:
+        raise _elsewhere(draft, "targets", places[0])
+    strays = [place for place, on in zip(places, is_on, strict=True) if not on]
+    warning = (
+        f"Left out, as off the floor: {len(strays)}, first {checks.written(strays[0])}." if strays else ""
+    )
+    done = f"The plan now has its {counted(len(kept), 'target')}. Cameras would need a heading column."
+    return edits.with_scene(draft, replace(scene, targets=tuple(kept))), done, warning
+
+
+def _with_cameras(draft: Draft, cameras: list[Camera]) -> tuple[Draft, str, str]:
+    scene, wanted = draft.scene, [(camera.x, camera.y) for camera in cameras]
+    if not shapely.dwithin(scene.floor.envelope, shapely.points(wanted), scene.pixel).any():
+        raise _elsewhere(draft, "cameras", wanted[0])
+    places = [on_floor(scene, place) for place in wanted]
+    moves = [way for way in map(math.dist, wanted, places) if way > scene.pixel]
+    furthest = max(moves, default=0) * scene.metres_per_unit
+    warning = f"Moved onto the floor: {len(moves)}, by up to {furthest:.2g} m." if moves else ""
+    placed = [replace(camera, x=x, y=y) for camera, (x, y) in zip(cameras, places, strict=True)]
+    return (
+        edits.with_cameras(draft, placed),
+        f"The plan now has its {counted(len(placed), 'camera')}.",
+        warning,
+    )
+
+
+def _elsewhere(draft: Draft, kind: str, first: checks.Point) -> ValueError:
+    low, high = checks.written(draft.scene.bounds[:2]), checks.written(draft.scene.bounds[2:])
+    mend = "name the columns file_x and file_y if they are in the plan file's coordinates"
+    return ValueError(
+        f"none of its {kind} is on the floor, which reaches from {low} to {high}; the first is at "
+        f"{checks.written(first)}; {mend if draft.scene.source else 'open their floor plan first'}"
+    )
