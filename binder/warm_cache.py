@@ -8,3 +8,5 @@ for method in ("memetic", "ocpm"):
     best = vsn.optimize(problem, method, evaluations=500).best
 print(best.graph, best.pixel_views.max(), vsn.view(best.scene, best.cameras[0]))
 print(best.area_coverage_after_loss, best.components_after_loss)
+vsn.Explorer(best).close()
+best.plot()  # matplotlib lists the fonts once

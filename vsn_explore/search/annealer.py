@@ -16,6 +16,7 @@ from ..metrics.catalogue import METRICS
 from ..metrics.scoring import pixels_needed
 from . import candidates
 from .mounts import random_places
+from .problem import Problem
 from .run import BudgetSpentError, Run
 
 _COLUMNS = {
@@ -55,7 +56,7 @@ class Annealer:
             scores=np.empty((1 + _FINDS, len(self._columns))),
             poses=np.empty((1 + _FINDS, len(problem._lenses), 3)),
         )
-        self.tries_a_step = min(max(2_000_000 // self._work_of_a_try(), 1), 1000)
+        self.tries_a_step = min(max(2_000_000 // work_of_a_try(problem), 1), 1000)
 
     def load(self, poses: Floats) -> None:
         """Start afresh from poses (sensors, 3). The cameras join in turn, as `improve` first names them."""
@@ -156,15 +157,16 @@ class Annealer:
             wall_share=0.3 * ("floor" in self._needs),  # a wide view is best from a wall
         )
 
-    def _work_of_a_try(self) -> int:
-        """Roughly, in nanoseconds. It sets how often the search pauses, so it must not depend on a clock."""
-        plan, lenses, needs = self._plan, self._run.problem._lenses, self._needs
-        reach = min(float(lenses["range"].max()), float(plan.size.max()))
-        view = (1000 + min(reach**2, plan.floor_pixels) / 500) * bool(needs & {"floor", "zones"})
-        work = (
-            view
-            + 10 * len(plan.targets) * ("targets" in needs)
-            + (20 + len(lenses) / 10) * len(lenses) * ("radio" in needs)
-        )
-        is_slow = any(METRICS[name].optional for name in self._run.problem.objectives)
-        return int(500 + work * (len(lenses) if is_slow else 1))
+
+def work_of_a_try(problem: Problem) -> int:
+    """Roughly, in nanoseconds. Steps and budgets follow from it, so it must not depend on a clock."""
+    plan, lenses, needs = problem._plan, problem._lenses, {METRICS[name].needs for name in problem.objectives}
+    reach = min(float(lenses["range"].max()), float(plan.size.max()))
+    view = (1000 + min(reach**2, plan.floor_pixels) / 500) * bool(needs & {"floor", "zones"})
+    work = (
+        view
+        + 10 * len(plan.targets) * ("targets" in needs)
+        + (20 + len(lenses) / 10) * len(lenses) * ("radio" in needs)
+    )
+    is_slow = any(METRICS[name].optional for name in problem.objectives)
+    return int(500 + work * (len(lenses) if is_slow else 1))

@@ -51,9 +51,10 @@ class Cooling:
             self._penalties = self._penalties.clip(0.02, 100)
             yield
 
-    def by_taste(self, poses: Floats, until: float) -> Iterator[None]:
-        """Weigh the objectives at random, to widen the front."""
-        units, tastes = self._units(), self._run.rng.dirichlet(np.full(len(self._needs), 0.5))
+    def by_taste(self, tastes: Floats, until: float) -> Iterator[None]:
+        """Weigh the objectives so, from the member of the front that suits that best."""
+        units, (front, costs) = self._units(), self._run.front
+        poses = front[(costs @ (tastes / units)).argmin()]
         for done in self._span(poses, until):
             temperatures = [self._temperature(objective, WARM, done) for objective in range(len(units))]
             self._step(tastes / tastes.max() / units / temperatures, 0.5 * (1 - done), _LEAPS)

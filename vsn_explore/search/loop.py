@@ -13,10 +13,13 @@ from ..metrics import Evaluation
 from ..metrics.scoring import poses_of
 from ..model import Camera, checks, limits
 from . import methods
+from .annealer import work_of_a_try
 from .mounts import far_apart, nearest_allowed
 from .problem import Problem
 from .result import Result
 from .run import BudgetSpentError, Method, Run
+
+_USUAL_WORK = 10**10  # with no budget given, a very large problem gets fewer evaluations
 
 
 class Search:
@@ -44,7 +47,7 @@ class Search:
         self._seed = checks.whole("seed", seed, 0)
         name, steps = methods.choose(method, problem, options)
         if evaluations is None and seconds is None:
-            evaluations = steps.usual_evaluations
+            evaluations = min(steps.usual_evaluations, max(_USUAL_WORK // work_of_a_try(problem), 1000))
         self._run = Run(
             problem,
             name,

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
-MOST_SECONDS = 60.0  # where the budget is in evaluations alone
+MOST_SECONDS = 30.0  # where the budget is in evaluations alone
 MOST_TARGETS = 5_000
 _EVALUATIONS_A_NODE = 20  # of the solver's search tree
 
@@ -53,9 +53,7 @@ class Exact(Method):
         problem = run.problem
         programme = Programme(table, problem.k, problem.rho, len(problem._lenses))
         with closing(Solver()) as solver:
-            deadline = min(
-                share * run.most_seconds, math.inf if run.most_seconds < math.inf else MOST_SECONDS
-            )
+            deadline = share * (run.most_seconds if run.most_seconds < math.inf else MOST_SECONDS)
             is_proved = yield from self._in_order(run, programme, solver, deadline)
         if is_proved and table.is_whole and run.bound is not None:
             run.optimal = bool(

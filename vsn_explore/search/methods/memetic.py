@@ -20,9 +20,9 @@ from ..run import Method, Run
 from .greedy import place_greedily
 
 # Shares of the budget.
-_GREEDY, _FOUNDERS, _POLISH, _SHORTEST_LIFE = 0.02, 0.3, 0.06, 1 / 150
+_GREEDY, _FOUNDERS, _WIDENING, _POLISH, _SHORTEST_LIFE = 0.02, 0.3, 0.15, 0.06, 1 / 150
 _TRIES_A_LIFE = 1200  # for each camera, in one annealing
-_CHANCE_OF_WIDENING, _CHANCE_OF_LOOKING_FURTHER = 0.1, 0.35
+_CHANCE_OF_LOOKING_FURTHER = 0.35
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,8 @@ class Memetic(Method):
         yield from place_greedily(run, annealer, until=began + _GREEDY)
         cooling = Cooling(run, annealer)
         members: list[Member] = []
-        while (left := 1 - _POLISH - run.progress) > 0:
+        widening, life = _WIDENING * (len(problem.objectives) > 1), 1.0
+        while (left := 1 - widening - _POLISH - run.progress) > 0:
             share_of_a_try = (run.progress - began) / max(run.evaluations - spent, 1)
             life = max(_TRIES_A_LIFE * len(problem.sensors) * share_of_a_try, _SHORTEST_LIFE)
             until = run.progress + (life if left > 1.5 * life else left)
@@ -49,14 +50,25 @@ class Memetic(Method):
                 is_fresh = members and not too_near(problem, poses)
                 yield from cooling.by_priority(poses[0] if is_fresh else run.front[0][0], until, HOT)
                 members.append(annealer.best)
-            elif len(problem.objectives) > 1 and rng.random() < _CHANCE_OF_WIDENING:
-                yield from cooling.by_taste(rng.choice(run.front[0]), until)
             else:
                 mother, father = (members[i].poses for i in rng.permutation(len(members))[[0, -1]])
                 child = cross_by_place(problem, mother, father, rng)
                 yield from cooling.by_priority(child, until, WARM, rng.random() < _CHANCE_OF_LOOKING_FURTHER)
                 _admit(problem, annealer.best, members)
+        if widening:
+            yield from _widen_front(
+                run, cooling, max(len(problem.objectives), math.ceil(2 * widening / life))
+            )
         yield from cooling.polish(run.front[0][0])
+
+
+def _widen_front(run: Run, cooling: Cooling, annealings: int) -> Iterator[None]:
+    """Favour each later objective in turn, and then mixtures of them all."""
+    count = len(run.problem.objectives)
+    tastes = np.concatenate([np.eye(count)[1:] + 0.05, run.rng.dirichlet(np.full(count, 0.7), annealings)])
+    ends = np.linspace(run.progress, 1 - _POLISH, annealings + 1)[1:]
+    for taste, until in zip(tastes, ends, strict=False):
+        yield from cooling.by_taste(taste, until)
 
 
 def cross_by_place(problem: Problem, mother: Floats, father: Floats, rng: np.random.Generator) -> Floats:
