@@ -2,8 +2,10 @@
 
 import re
 
+import ezdxf
 import pytest
 from harness import OnScreen, python, run_all, run_notebook, serving
+from PIL import Image, ImageDraw
 from playwright.sync_api import expect
 
 import vsn_explore as vsn
@@ -138,6 +140,63 @@ def test_run_reload_stop_pareto_and_run_the_cell_again(page, lab):
     page.evaluate("jupyterapp.shell.currentWidget.content.activeCellIndex = 1")
     page.evaluate("jupyterapp.commands.execute('notebook:run-cell')")
     assert python(page, "[each._bench.optimiser.state for each in made]") == ["idle", "idle"]
+
+
+def choose(explorer, path):
+    explorer.tab("Files")
+    with explorer.page.expect_file_chooser() as chooser:
+        explorer.root.locator(".widget-upload").click()
+    chooser.value.set_files(path)
+
+
+def test_bring_your_own_building(page, lab, tmp_path):
+    document = ezdxf.new(units=0)  # in millimetres, which it does not say
+    for layer, (x0, y0, x1, y1) in [
+        ("Walls", (0, 0, 20, 10)),
+        ("Walls", (9.8, 0, 10.2, 10)),
+        ("A2", (3, 3, 6, 6)),
+    ]:
+        ring = [(1000 * x, 1000 * y) for x, y in [(x0, y0), (x1, y0), (x1, y1), (x0, y1)]]
+        document.modelspace().add_lwpolyline(ring, close=True, dxfattribs={"layer": layer})
+    document.saveas(tmp_path / "plan.dxf")
+    picture = Image.new("L", (200, 100), 255)
+    ImageDraw.Draw(picture).rectangle((0, 0, 50, 30), 0)
+    picture.save(tmp_path / "plan.png")
+    (tmp_path / "huge.dxf").write_bytes(bytes(11_000_000))
+
+    run_notebook(page, lab, SET_UP, ENDLESS)
+    explorer = OnScreen(page, BOUNDS)  # every plan here has that shape
+    choose(explorer, tmp_path / "huge.dxf")
+    expect(explorer.status).to_contain_text("more than the 10 MB")
+    choose(explorer, tmp_path / "plan.png")
+    explorer.wait_for_colour((2, 9), "#000000")
+    explorer.button("Cancel").click()
+
+    choose(explorer, tmp_path / "plan.dxf")
+    findings = explorer.root.locator(".vsn-findings")
+    expect(findings).to_contain_text("Or choose what it is drawn in")
+    explorer.click((0, 0))
+    explorer.click((20, 0))
+    explorer.root.get_by_label("Known length").fill("20")
+    page.keyboard.press("Enter")
+    expect(findings).to_contain_text("196 m² of floor")
+    row = explorer.root.locator(".vsn-layers .vsn-row").filter(has_text="A2")
+    row.get_by_role("checkbox").check()
+    expect(row.get_by_role("combobox")).to_have_value("Walls")
+    row.get_by_role("combobox").select_option(label="Obstacles")
+    expect(findings).to_contain_text("187 m² of floor")
+    explorer.button("Use this plan").click()
+    explorer.wait_for_colour((4.5, 4.5), palette.SOLID)
+
+    explorer.button("Erase").click()
+    explorer.drag((9, 4), (11, 6))
+    explorer.root.get_by_label("Format").select_option(label="Camera list (CSV)")
+    with page.expect_download() as download:
+        explorer.button("Save").click()
+    assert download.value.suggested_filename == "deployment.csv"
+    area, xs = python(page, "[e.scene.floor_area, [camera.x for camera in e.cameras]]")
+    assert area == pytest.approx(187.8, abs=0.05)
+    assert [camera.x for camera in vsn.load_cameras(download.value.path())] == xs
 
 
 def test_the_first_lesson(page, lab):

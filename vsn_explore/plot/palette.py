@@ -9,6 +9,7 @@ SOLID = "#8d949e"
 INK = "#23282f"  # walls and text
 FAINT = "#6b7280"
 GLASS = "#56b4e9"
+PANE = "#c4e4f6"  # inside something solid that is see-through
 RULE = "#e2e5e9"  # the lines behind a chart
 
 VIEW = "#2f8fd0"

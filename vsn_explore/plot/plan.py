@@ -14,17 +14,17 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
-from matplotlib.transforms import Affine2D
 
 from ..metrics import Evaluation
 from ..metrics.views import View, views_of
 from ..model import Scene
 from ..model.parts import Region, edges, merged, polygons_of
 from . import palette
+from .markers import draw_cameras
 from .scale import scale_bar
 
-_NUMBERED = 60  # with more cameras than this, numbers would hide the plan
-_POINTER = Path([(0.35, 0.42), (1, 0), (0.35, -0.42), (0.35, 0.42)], closed=True)
+_MARGIN = 0.025  # of the plan's longer side
+_DETAILED = 300  # with more edges than this, lines are drawn finer
 
 
 def plot_scene(scene: Scene, ax: Axes | None = None) -> Axes:
@@ -53,7 +53,6 @@ def plot_deployment(seen: Evaluation, ax: Axes | None = None) -> Axes:
         ax, scene, views >= seen.k, f"target seen by {seen.k} or more", "D", palette.MET, palette.MET
     )
     _draw_links(ax, seen)
-    _draw_cameras(ax, seen)
     keys = [
         Patch(facecolor=palette.FLOOR, edgecolor=palette.SOLID, linewidth=0.5, label="unseen"),
         Patch(facecolor=fill, label="seen (darker: by more cameras)"),
@@ -62,6 +61,7 @@ def plot_deployment(seen: Evaluation, ax: Axes | None = None) -> Axes:
     scores = [f"{label}: {value}".replace(" ", "\N{NO-BREAK SPACE}") for label, value in seen._table()]
     heading = f"{scene.name}, {count}" if scene.name else count
     _finish(ax, scene, "\n".join([heading, *textwrap.wrap("    ".join(scores), _characters(ax))]), keys)
+    draw_cameras(ax, seen.cameras)
     return ax
 
 
@@ -77,7 +77,9 @@ def picture(subject: Scene | Evaluation, kind: str = "png", dpi: int = 150) -> b
 
 def _figure_size(scene: Scene) -> tuple[float, float]:
     width, height = scene._size
-    return 10, float(np.clip(10 * height / width, 2.5, 7))
+    # A long plan gets a wider sheet, or its rooms would be smaller than the markers in them.
+    across = float(np.interp(width / height, [2.2, 3.6], [10, 14]))
+    return across, float(np.clip(across * (height / width + 3.2 * _MARGIN), 2.5, 7))
 
 
 def _new_axes(scene: Scene) -> Axes:
@@ -98,20 +100,36 @@ def _patch(region: Region, **style: Any) -> PathPatch:
 
 def _draw_building(ax: Axes, scene: Scene) -> PathPatch:
     outer = merged([shapely.Polygon(part.exterior) for part in shapely.get_parts(scene.floor)])
-    ax.add_patch(_patch(outer, facecolor=palette.SOLID, linewidth=0))
+    has_solids = scene._free.area < 0.999 * outer.area
+    ax.add_patch(_patch(outer, facecolor=palette.SOLID, linewidth=0, label="solid" * has_solids))
     floor = _patch(scene._free, facecolor=palette.FLOOR, linewidth=0, zorder=1.1)
     ax.add_patch(floor)
-    rim = (
-        {"colors": palette.INK, "linewidths": 1.1}
-        if scene.enclosed
-        else {"colors": palette.SOLID, "linewidths": 0.6}
+
+    rim = edges(scene._free).reshape(-1, 2, 2)
+    is_detailed = len(rim) + len(scene.walls) > _DETAILED
+    glass = merged([obstacle.polygon for obstacle in scene.obstacles if not obstacle.opaque])
+    middles = shapely.points(rim.mean(axis=1))
+
+    def is_along(geometry: shapely.Geometry) -> Any:
+        shapely.prepare(geometry)
+        return shapely.dwithin(geometry, middles, 10 * scene._tolerance)
+
+    is_glass = is_along(glass)
+    is_open = is_along(outer.boundary) & (not scene.enclosed)
+    _draw_lines(
+        ax, rim[is_open], colors=palette.SOLID, linewidths=0.7, linestyles=(0, (4, 3)), label="open edge"
     )
-    _draw_lines(ax, edges(scene._free).reshape(-1, 2, 2), **rim)
-    opaque, glass = (
+    _draw_lines(ax, rim[~is_open & ~is_glass], colors=palette.INK, linewidths=0.7 if is_detailed else 1.1)
+    if (panes := polygons_of(glass & outer)).area:
+        ax.add_patch(_patch(panes, facecolor=palette.PANE, linewidth=0, zorder=1.15))
+    opaque, clear = (
         [(wall.a, wall.b) for wall in scene.walls if wall.opaque is kind] for kind in (True, False)
     )
-    _draw_lines(ax, opaque, colors=palette.INK, linewidths=1.6 if len(opaque) < 200 else 0.9)
-    _draw_lines(ax, glass, colors=palette.GLASS, linewidths=2, label="glass")
+    _draw_lines(ax, opaque, colors=palette.INK, linewidths=0.9 if is_detailed else 1.6)
+    # A pale edge sets glass off from the views, which are blue too.
+    glazing, width = [*clear, *rim[is_glass]], 1.3 if is_detailed else 2
+    _draw_lines(ax, glazing, colors=palette.PAPER, linewidths=width + 1.1, zorder=1.8)
+    _draw_lines(ax, glazing, colors=palette.GLASS, linewidths=width, label="glass", zorder=1.9)
     return floor
 
 
@@ -165,31 +183,9 @@ def _draw_links(ax: Axes, seen: Evaluation) -> None:
         _draw_lines(ax, lines, colors=palette.LINK, linewidths=1, linestyles=dashes, label=label, zorder=3)
 
 
-def _draw_cameras(ax: Axes, seen: Evaluation) -> None:
-    is_numbered = len(seen.cameras) <= _NUMBERED
-    size = 11 if is_numbered else 5
-    style: dict[str, Any] = {
-        "color": palette.CAMERA,
-        "markeredgecolor": palette.PAPER,
-        "markeredgewidth": 0.6,
-    }
-    for i, camera in enumerate(seen.cameras):
-        pointer = _POINTER.transformed(Affine2D().rotate_deg(camera.heading))
-        reach = np.abs(pointer.vertices).max()  # matplotlib scales a marker by its extent
-        ax.plot(
-            camera.x, camera.y, marker=pointer, markersize=2 * size * reach, zorder=4, clip_on=False, **style
-        )
-        ax.plot(camera.x, camera.y, "o", markersize=size, zorder=4.1, clip_on=False, **style)
-        if is_numbered:
-            ax.text(
-                camera.x, camera.y, str(i),
-                color=palette.PAPER, fontsize=6.5, ha="center", va="center_baseline", zorder=4.1,
-            )  # fmt: skip
-
-
 def _finish(ax: Axes, scene: Scene, title: str, keys: list[Any]) -> None:
     """Frame the plan, and add a title, a scale bar and a legend."""
-    (left, bottom, right, top), margin = scene.bounds, 0.025 * max(scene._size)
+    (left, bottom, right, top), margin = scene.bounds, _MARGIN * max(scene._size)
     ax.set(xlim=(left - margin, right + margin), ylim=(bottom - 2.2 * margin, top + margin), aspect="equal")
     ax.set_axis_off()
     ax.set_title(title, loc="left", fontsize=9.5, color=palette.INK, parse_math=False, linespacing=1.5)
@@ -202,6 +198,6 @@ def _finish(ax: Axes, scene: Scene, title: str, keys: list[Any]) -> None:
     drawn = dict(zip(*ax.get_legend_handles_labels()[::-1], strict=True))
     if handles := [*keys, *drawn.values()]:
         ax.legend(
-            handles=handles, loc="upper left", bbox_to_anchor=(0, 0), ncols=max(1, _characters(ax) // 32),
+            handles=handles, loc="upper left", bbox_to_anchor=(0, 0), ncols=max(1, _characters(ax) // 26),
             frameon=False, fontsize=8, labelcolor=palette.INK,
         )  # fmt: skip

@@ -40,6 +40,24 @@ if (!window.vsnExplorerIsSetUp) {
     resting = setTimeout(passOn, 30);
   });
   for (const type of ["mousedown", "mouseup", "mouseout"]) on(type, () => (clearTimeout(resting), passOn()));
+  // Jupyter's server drops the connection at a larger upload, and says nothing. So such a file stays here, and
+  // an empty one goes in its place, whose type tells the kernel why. The button's input is not in the page.
+  const MOST_BYTES = 10e6;
+  const holdBack = ({ target }) => {
+    if ([...target.files].reduce((bytes, file) => bytes + file.size, 0) <= MOST_BYTES) return;
+    const standIns = new DataTransfer();
+    for (const file of target.files) standIns.items.add(new File([], file.name, { type: "vsn/too-large" }));
+    target.files = standIns.files;
+  };
+  document.addEventListener("click", (event) => {
+    if (!event.target.closest?.(".vsn-explorer .widget-upload")) return;
+    const inputs = HTMLInputElement.prototype;
+    inputs.click = function () {
+      this.addEventListener("change", holdBack, true);
+      HTMLElement.prototype.click.call(this);
+    };
+    setTimeout(() => delete inputs.click);
+  }, true);
   // The wheel scrolls the page. With Ctrl, which is also how a pinch on a touchpad arrives, it zooms.
   on("wheel", (event) => event.ctrlKey || event.metaKey || hide(event));
 }

@@ -76,6 +76,11 @@ class FilesPanel(Panel):
         # A new button forgets the file: it shows no count, and takes the same file again.
         (used,), self._uploads.children = self._uploads.children, [self._new_upload()]
         used.close()
+        if any(file["type"] == "vsn/too-large" for file in uploaded):  # see page.js
+            raise ValueError(
+                f"{uploaded[0]['name']} is more than the 10 MB that Jupyter lets through; "
+                "make it smaller, or open it with vsn-explore app FILE or vsn.load_scene"
+            )
         self._inbox.receive({file["name"]: bytes(file["content"]) for file in uploaded})
 
     def _save(self) -> None:

@@ -17,6 +17,10 @@ from .panel import Panel, Widget, close_all, row, styled
 
 _MOST_LAYERS = 30  # at a time; each costs four widgets
 _UNIT_NAMES = {"m": "metres", "cm": "centimetres", "mm": "millimetres", "ft": "feet", "in": "inches"}
+_GUESSED, _TICK = (
+    "These ticks are a guess. Change any of them.",
+    "Tick those that count, and say what they hold.",
+)
 _ROLE_TIP = (
     "Walls block sight. Glass does not. Obstacles are solid inside. Floor is the outline. "
     "Zones and targets are to be watched. Paving shows how far the floor reaches if the walls do not."
@@ -51,7 +55,7 @@ class ImportPanel(_Importing):
 
     def build(self) -> list[Widget]:
         self._parts: dict[type[Panel], tuple[object, Panel]] = {}
-        self._slots = {_Scale: widgets.VBox(), _Layers: styled(widgets.VBox(), "part")}
+        self._slots = {kind: styled(widgets.VBox(), "part") for kind in (_Scale, _Layers)}
         self._sought = widgets.Text(placeholder="Find a layer by its name")
         self._sought.observe(lambda _: self.frames.post(lambda: None, self._sought), "value")
         use = styled(self.button("Use this plan", lambda: self.plan.accept()), "chosen")
@@ -150,7 +154,9 @@ class _Layers(_Importing):
         note = f"{len(rows)} of {len(counts):,} layers are listed." if len(rows) < len(counts) else ""
         return [
             self.text(lambda: "Layers", "heading"),
-            self.text(lambda: f"Tick those that count, and say what they hold. {note}", "note"),
+            self.text(
+                lambda: f"{_GUESSED if self.plan.choices.roles is None and ticked else _TICK} {note}", "note"
+            ),
             styled(widgets.VBox(rows), "layers"),
         ]
 

@@ -90,7 +90,8 @@ class Bench:
             return Notice(f"{start} {_CLEAR}")
         is_pointing = place is not None and pointer.tool == "move" and not pointer.is_down
         about = place and is_pointing and words.about_place(self.editor.draft, place, pointer.viewport.point)
-        return Notice(about or _HINTS[pointer.tool])
+        is_new_here = pointer.tool == "move" and "files" in self.controls and not self.editor.can_undo
+        return Notice(about or _HINTS[pointer.tool] + " Open your own plan under Files." * is_new_here)
 
     def attempt(self, action: Callable[[], object], keeps_notice: bool = False) -> None:
         """Carry out an action. A draft changes whole or not at all, so an error loses nothing."""

@@ -19,7 +19,7 @@ from .plan_import import first_look
 from .tables import with_table
 
 FORMATS = {
-    "json": "Deployment, to open again",
+    "json": "Deployment (JSON)",
     "html": "Report (HTML)",
     "csv": "Camera list (CSV)",
     "dxf": "CAD overlay (DXF)",

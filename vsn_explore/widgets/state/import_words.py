@@ -35,6 +35,10 @@ def reworded(message: str) -> str:
     return message
 
 
+def repeats_the_ticks(note: str) -> bool:
+    return bool(re.match(r"(\w+( \(guessed\))?|Not used|Hidden, so not used): ['\"]", note))
+
+
 def about_error(error: Exception, drawing: Drawing) -> str:
     if isinstance(error, ScaleMissingError):
         return (

@@ -6,6 +6,7 @@ It never touches the editor, so neither an error nor Cancel can lose any work.
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from itertools import filterfalse
 from typing import Any, NamedTuple
 
 from ...io.drawing import Drawing, LevelUnknownError
@@ -82,8 +83,11 @@ class PlanImport:
             return "Drag a box around the part to keep."
         if len(ruler.marks) == 1:
             return "Now click the other end."
-        if ruler.span and not self.has_fixed_scale:
-            return "Type how long that really is, under Scale. Another click starts again."
+        if metres := self.measured:
+            mend = "" if self.has_fixed_scale else " If it should not be, type its Known length."
+            return f"That is {import_words.figure(metres)} m.{mend}"
+        if ruler.span:
+            return "Type how long that really is as the Known length. Another click starts again."
         return "Click two points to measure. Drag to pan; Ctrl and the wheel zoom."
 
     def begin(self, trusts_guess: bool = False) -> None:
@@ -164,7 +168,7 @@ def _traced(drawing: Drawing, choices: Choices) -> Traced:
     notes, warnings = (
         tuple(map(import_words.reworded, said)) for said in (imported.notes, imported.warnings)
     )
-    return Traced(imported.scene, notes, warnings)
+    return Traced(imported.scene, tuple(filterfalse(import_words.repeats_the_ticks, notes)), warnings)
 
 
 def _draft_of(scene: Scene, origin: Origin) -> Draft:
