@@ -113,6 +113,18 @@ def test_unclear_layers_are_asked_for_and_names_stay_text(explorer):
     assert [zone.polygon.area for zone in use(explorer).zones] == [pytest.approx(2)]
 
 
+def test_one_of_very_many_layers_is_found_by_its_name(explorer):
+    document, space = new_dxf()
+    for i in range(50):
+        space.add_circle((2 + i / 4, 5), 0.5, dxfattribs={"layer": f"X{i}"})
+    document.write(file := io.StringIO())
+    upload(explorer, "plan.dxf", file.getvalue().encode())
+    assert layer(explorer, "Walls")[0].value
+    next(w for w in shown(explorer) if getattr(w, "placeholder", "").startswith("Find")).value = "x49"
+    layer(explorer, "X49")[1].value = "targets"
+    assert use(explorer).targets == (pytest.approx((14.25, 5), abs=0.02),)
+
+
 def test_cancel_a_key_and_a_broken_file_lose_nothing(building):
     before = building.evaluation
     upload(building, "other.dxf", dxf(units=6, size=2))

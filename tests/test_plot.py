@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
+from scipy.spatial.distance import pdist
 
 import vsn_explore as vsn
 from vsn_explore.plot import palette
@@ -34,6 +35,20 @@ def test_the_picture_shows_views_shadows_and_solids(room):
         vsn.evaluate(room, [vsn.Camera(0, 5, 0, vsn.Sensor(90, 30))]),
         [((6, 5), floor + (view - floor) * palette.VIEW_OPACITY), ((10, 5), floor), ((15, 5), solid)],
     )
+
+
+def test_the_picture_tells_glass_from_solids_and_moves_stacked_cameras_apart():
+    boxes = [[(x, 2), (x + 3, 2), (x + 3, 8), (x, 8)] for x in (8, 14)]
+    hall = vsn.Scene(
+        [(0, 0), (20, 0), (20, 10), (0, 10)], obstacles=[vsn.Obstacle(boxes[0], False), boxes[1]]
+    )
+    seen = vsn.evaluate(hall, [vsn.Camera(3, 5, 180, vsn.Sensor(90, 2))] * 3)
+    assert_colours(seen, [((9.5, 5), palette.PANE), ((15.5, 5), palette.SOLID)])
+    ax = seen.plot(Figure().add_subplot())
+    numbers = [text for text in ax.texts if text.get_text().isdigit()]
+    spots = [text.get_transform().transform(text.get_position()) for text in numbers]
+    assert len(spots) == 3
+    assert pdist(spots).min() > 11 * ax.figure.dpi / 72
 
 
 def test_values_show_as_a_picture_and_a_table_and_names_stay_text(room):

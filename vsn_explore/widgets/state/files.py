@@ -43,8 +43,8 @@ def load(path: Path) -> Loaded:
 
 
 def _deployment_in(data: bytes) -> Evaluation | None:
-    # Without its zeros, UTF-16 reads as ASCII.
-    if f'"{DEPLOYMENT}"'.encode() not in data.replace(b"\0", b""):
+    text = data.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff \t\r\n")  # so that UTF-16 reads as ASCII
+    if not text.startswith(b"{") or f'"{DEPLOYMENT}"'.encode() not in text:
         return None
     return deployment_from(json_text.parse(data))
 

@@ -28,8 +28,10 @@ def cleared(scene: Scene, a: Point, b: Point) -> Scene:
     # The floor spreads over its holes and between its parts, but not out into the open.
     between = polygons_of(scene.floor & box).convex_hull
     gained = merged([polygons_of(between), *(polygons_of(hole & box) for hole in _holes(scene))])
-    is_gained = (gained - scene.floor).area > crumb * box.length
-    floor = polygons_of(scene.floor | gained.buffer(crumb, join_style="mitre")) if is_gained else scene.floor
+    floor = scene.floor
+    if (gained - floor).area > crumb * box.length:
+        # A little larger, to leave no cracks; but the same bounds keep the view and the pixels in place.
+        floor = polygons_of(floor | (gained.buffer(crumb, join_style="mitre") & floor.envelope))
     mended = replace(scene, floor=floor, walls=walls, obstacles=obstacles)  # type: ignore[arg-type]
     if not box.area or mended == scene:
         raise ValueError("there is no wall or solid in that box; drag it across one, from floor to floor")
