@@ -14,19 +14,17 @@ from .pen import Pen
 class Coverage:
     def __init__(self, pen: Pen, viewport: Viewport, draft: Draft) -> None:
         self._pen, self._viewport, self._draft = pen, viewport, draft
-        chord = 3 if viewport.zoom < 3 else 1
-        self._outlines = [viewport.to_canvas(view._points(degrees_a_chord=chord)) for view in draft.views]
+        self._outlines: dict[int, Floats] = {}
 
     def paint(self, layer: str, selected: int | None) -> None:
         pen, draft = self._pen, self._draft
-        working = self._of(draft.working)
         pen.fill(self._of(draft.off), palette.LOST)
         if layer == "count":
             self._counts()
         elif layer == "detail":
             self._detail()
         elif layer == "blind":
-            pen.fill(working, palette.FLOOR)
+            pen.fill(self._of(draft.working), palette.FLOOR)
         else:
             # What is left of a colour, once the other views are wiped from it, is what they do not see.
             alone = [i for i in draft.working if i == selected]
@@ -41,15 +39,24 @@ class Coverage:
             pen.stroke(self._of([selected]), palette.SELECTED, 1.8)
 
     def _of(self, numbers: Iterable[int]) -> list[Floats]:
-        return [self._outlines[i] for i in numbers]
+        return [self._outline(i) for i in numbers]
+
+    def _outline(self, i: int) -> Floats:
+        if i not in self._outlines:  # the map of counts needs hardly any
+            points = self._draft.views[i]._points(degrees_a_chord=3 if self._viewport.zoom < 3 else 1)
+            self._outlines[i] = self._viewport.to_canvas(points)
+        return self._outlines[i]
 
     def _counts(self) -> None:
         """As runs of equal colour: far fewer bytes than an image, and never blurred."""
         counts = counts_on_canvas(self._draft, self._viewport).clip(max=len(palette.COUNTS) - 1)
-        rows, columns = np.nonzero(np.diff(counts, axis=1, prepend=-1))
-        lengths = np.diff(rows * WIDTH + columns, append=counts.size)
+        is_start = np.ones(counts.shape, bool)
+        is_start[:, 1:] = counts[:, 1:] != counts[:, :-1]
+        starts = np.flatnonzero(is_start)
+        (rows, columns), lengths = np.divmod(starts, WIDTH), np.diff(starts, append=counts.size)
+        shades = counts.ravel()[starts]
         for count, colour in enumerate(palette.COUNTS[1:], start=1):
-            runs = counts[rows, columns] == count
+            runs = shades == count
             self._pen.boxes(columns[runs], rows[runs], lengths[runs], np.ones(runs.sum()), colour)
 
     def _detail(self) -> None:
@@ -72,4 +79,4 @@ def counts_on_canvas(draft: Draft, viewport: Viewport) -> Ints:
     columns = np.floor((left + np.arange(WIDTH) * viewport.point) / scene.pixel).astype(int)
     rows = np.floor((top - np.arange(HEIGHT) * viewport.point) / scene.pixel).astype(int)
     # What falls outside the floor is painted over afterwards.
-    return views[np.ix_(rows.clip(0, len(views) - 1), columns.clip(0, views.shape[1] - 1))]
+    return views.take(rows, axis=0, mode="clip").take(columns, axis=1, mode="clip")
