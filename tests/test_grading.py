@@ -8,7 +8,7 @@ import pytest
 
 import vsn_explore as vsn
 from vsn_explore.cli import main
-from vsn_explore.course.assignment import assignment
+from vsn_explore.course.assignments import assignment
 
 SAMPLE = Path(__file__).parent / "data" / "assignment_v1.json"
 

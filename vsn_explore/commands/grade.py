@@ -23,7 +23,7 @@ def run(arguments: argparse.Namespace) -> int:
     from tqdm import tqdm
 
     from ..course import grading
-    from ..course.assignment import plain
+    from ..course.assignments import plain
 
     folder, out, title = arguments.folder, arguments.out, plain("--title", arguments.title)
     if out.suffix.lower() != ".csv":

@@ -18,7 +18,7 @@ from ..metrics import Evaluation, evaluate
 from ..model import Camera, checks, limits
 from ..search import Problem, optimize
 from ..search.mounts import nearest_allowed
-from .assignment import assignment, plain
+from .assignments import assignment, plain
 
 _EVALUATIONS = 100_000  # of the optimiser that the work is measured against
 _ON_A_WALL = 0.01  # metres: room for rounding in typed coordinates
