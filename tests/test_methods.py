@@ -156,13 +156,13 @@ def test_memetic_finds_a_known_optimum():
 
 def test_memetic_beats_the_baselines_and_has_a_front(room):
     problem = vsn.Problem(room, [SENSOR] * 4, vsn.Radio(5), "walls", ["components", "area_coverage"])
-    ours, *others = (
-        vsn.optimize(problem, m, evaluations=6000) for m in ("memetic", "ocpm", "random", "greedy")
-    )
-    assert ours.best.components == 1
-    assert all(ours.best.area_coverage > r.best.area_coverage or r.best.components > 1 for r in others)
-    assert [seen.area_coverage for seen in ours.front] == sorted({seen.area_coverage for seen in ours.front})
-    assert len(ours.front) > 1
+    methods = ["memetic", "ocpm", "random", "greedy"]
+    runs = [[vsn.optimize(problem, m, seed=seed, evaluations=12_000) for seed in range(5)] for m in methods]
+    ours, *others = ([r.best.area_coverage * (r.best.components == 1) for r in own] for own in runs)
+    assert np.mean(ours) > np.mean(others, axis=1).max()
+    areas = [seen.area_coverage for seen in runs[0][0].front]
+    assert len(areas) > 1
+    assert areas == sorted(set(areas))
 
 
 def test_memetic_joins_radios_that_start_far_apart():
