@@ -55,7 +55,7 @@ def _shifts(ax: Axes, cameras: Sequence[Camera], size: float) -> Any:
     pixels = ax.transData.transform(np.reshape([(camera.x, camera.y) for camera in cameras], (-1, 2)))
     spots = pixels @ [1, 1j] / (size * ax.figure.dpi / 72)
     shifts = np.zeros(len(cameras), complex)
-    for i in np.flatnonzero((abs(spots - spots[:, None]) < 1.15).sum(axis=1) > 1):
+    for i in np.flatnonzero((abs(spots - spots[:, None]) < 1.15).sum(axis=1) > 1).tolist():
         tries = _ASIDE * np.exp(1j * np.radians(cameras[i].heading))
         taken = np.concatenate([spots, spots + shifts])
         room = abs(spots[i] + tries[:, None] - taken).min(axis=1)

@@ -33,7 +33,7 @@ class FilesPanel(Panel):
         again = self.button(
             "Layers and scale…", self._import_again, tip="Trace the plan afresh, without your changes to it"
         )
-        cancel = self.button("Cancel", self.bench.stop_importing)
+        cancel = self.button("Stop reading", self.bench.stop_importing)
         return [
             row(
                 self._uploads,

@@ -55,7 +55,9 @@ class ImportPanel(_Importing):
 
     def build(self) -> list[Widget]:
         self._parts: dict[type[Panel], tuple[object, Panel]] = {}
-        self._slots = {kind: styled(widgets.VBox(), "part") for kind in (_Scale, _Layers)}
+        self._slots: dict[type[Panel], Widget] = {
+            kind: styled(widgets.VBox(), "part") for kind in (_Scale, _Layers)
+        }
         self._sought = widgets.Text(placeholder="Find a layer by its name")
         self._sought.observe(lambda _: self.frames.post(lambda: None, self._sought), "value")
         use = styled(self.button("Use this plan", lambda: self.plan.accept()), "chosen")
