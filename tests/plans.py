@@ -46,4 +46,4 @@ def solid_of(scene):
 
 
 def lines_of(scene):
-    return shapely.MultiLineString([(wall.a, wall.b) for wall in scene.walls])
+    return shapely.MultiLineString([(wall.a, wall.b) for wall in scene.walls if wall.mountable])

@@ -41,7 +41,7 @@ def test_two_lines_are_one_wall(angle, offset, has_jambs):
     scene = traced(walls=lines)
     assert scene.floor_area == pytest.approx(ELL_FLOOR, abs=0.05)
     assert (solid_of(scene) ^ moved(ell_walls(), angle, offset)).area < 0.05
-    assert not scene.walls
+    assert lines_of(scene).is_empty
 
     def camera(x, y):
         return vsn.Camera(*moved(shapely.Point(x, y), angle, offset).coords[0], 0, vsn.Sensor(360, 30))
@@ -56,7 +56,7 @@ def test_lines_that_fall_short_or_run_over():
     rng = np.random.default_rng(0)
     scene = traced(walls=[line + rng.uniform(-0.008, 0.008, (2, 2)) for line in segments(ell_walls())])
     assert scene.floor_area == pytest.approx(ELL_FLOOR, abs=0.5)
-    assert not scene.walls
+    assert lines_of(scene).is_empty
 
 
 def test_a_corridor_is_floor_and_a_thick_outer_wall_is_not():

@@ -24,6 +24,7 @@ class Shape(NamedTuple):
     aliases: tuple[str, ...] = ()  # other names that choose it: ids, classes, enclosing groups
     name: str = ""  # for a zone
     hidden: bool = False
+    width: float = 0.0  # of a line, if that may be the thickness of a wall
 
 
 class Raster(NamedTuple):

@@ -26,8 +26,8 @@ from . import limits
 from .drawing import Collector, Drawing, checked_points
 from .files import decode, decode_any, has_wide_characters
 from .overlay import overlay_of
-from .tracing.geometry import Floats, even_odd, lines_in
-from .vocabulary import CLUTTER, kind_of
+from .tracing.geometry import Floats, fill_of, lines_in
+from .vocabulary import CLUTTER, OUTDOORS, kind_of
 
 BINARY = b"AutoCAD Binary DXF"
 _FIRST_IN_UTF8 = b"AC1021"
@@ -149,6 +149,9 @@ class _Reader(Collector):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._layers = {layer.dxf.name.casefold(): layer for layer in document.layers}
+        self._dashed = {
+            style.dxf.name.casefold() for style in document.linetypes if len(style.simplified_line_pattern())
+        }
 
     def gather(self, entities: Iterable[Any], place: _Place) -> None:
         for entity in entities:
@@ -186,13 +189,27 @@ class _Reader(Collector):
         except (ezdxf.DXFError, ArithmeticError, IndexError, TypeError):  # type: ignore[attr-defined]
             geometry = None
         if geometry is None:
+            if entity.dxftype() in ("TEXT", "MTEXT") and kind_of(label := entity.plain_text()) == OUTDOORS:
+                x, y, _ = place.matrix.transform(entity.dxf.insert)
+                self.add(shapely.Point(checked_points([x, y])), label.strip(), hidden=hidden)
+                return
             self.skipped[entity.dxftype()] += 1
             return
         layer = place.layer
-        if kind_of(layer) in (None, "walls"):  # a door or a desk may be put down on any layer
+        # A door or a desk may be put down on any layer, but what a block itself has on a wall layer is wall.
+        if kind_of(layer) is None or (kind_of(layer) == "walls" and entity.dxf.layer == "0"):
             telling = (f"block {block}" for block in place.blocks if kind_of(block) in (CLUTTER, "glass"))
             layer = next(telling, layer)
-        self.add(geometry, layer, aliases=place.blocks, hidden=hidden)
+        if kind_of(layer) in (None, "walls") and entity.dxf.linetype.casefold() in self._dashed:
+            layer = f"dashed {layer}"  # it is overhead, or to be pulled down
+        width = _width(entity) * place.matrix.ux.magnitude
+        self.add(geometry, layer, aliases=place.blocks, hidden=hidden, width=width)
+
+
+def _width(entity: Any) -> float:
+    if entity.dxftype() == "LWPOLYLINE":
+        return entity.dxf.const_width or float(np.median(entity.get_points("se")))
+    return entity.dxf.default_start_width if entity.dxftype() == "POLYLINE" else 0.0
 
 
 def _geometry(entity: Any, matrix: Matrix44) -> BaseGeometry | None:
@@ -207,7 +224,7 @@ def _geometry(entity: Any, matrix: Matrix44) -> BaseGeometry | None:
     if kind in _FILLS:
         is_hatch = kind in ("HATCH", "MPOLYGON")
         outlines = paths.from_hatch(entity) if is_hatch else [paths.make_path(entity)]
-        return even_odd(placed(_chords(part)) for outline in outlines for part in outline.sub_paths())
+        return fill_of(placed(_chords(part)) for outline in outlines for part in outline.sub_paths())
     if kind == "3DFACE":
         return shapely.LineString(placed(entity.wcs_vertices(close=True)))
     if kind in _CURVES and len(outline := paths.make_path(entity)):

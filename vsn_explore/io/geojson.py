@@ -1,7 +1,6 @@
 """GeoJSON maps in, and cameras with their views out."""
 
 import re
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import asdict, replace
 from typing import Any
@@ -14,19 +13,11 @@ from shapely.geometry.base import BaseGeometry
 from ..metrics import Evaluation
 from ..model import checks
 from ..model.source import Source
-from . import json_text, limits
-from .drawing import Collector, Drawing, LevelUnknownError, Shape, checked_points, listed
+from . import indoor, json_text, limits
+from .drawing import Collector, Drawing, checked_points
 from .overlay import overlay_of
 from .tracing.geometry import Floats, mended, pieces
-from .vocabulary import kind_of
 
-_LAYER_KEYS = ("layer", "indoor", "type", "category", "class", "kind", "role", "feature_type", "barrier")
-_LEVEL_KEYS = ("level", "floor_num", "floor", "storey", "ordinal", "level_id", "floor_id")
-_UNNAMED = ("points", "lines", "polygons")  # by dimension
-_INDOOR_ROLES = {  # the words of OpenStreetMap's indoor tagging and of IMDF
-    **dict.fromkeys(["level", "building", "corridor", "walkway", "hallway", "area"], "floor"),
-    **dict.fromkeys(["room", "rooms", "unit", "office", "lines"], "walls"),
-}
 _WIDEST_DEGREES = 0.2  # small numbers that spread further than this are lengths, not longitudes
 _TRUE_TO_SCALE = 0.002
 
@@ -34,7 +25,7 @@ _TRUE_TO_SCALE = 0.002
 def read(document: dict[str, Any], name: str, level: str | float | None) -> Drawing:
     features = _features(document)
     notes: list[str] = []
-    on_level = _on_level([properties for _, properties in features], level, notes)
+    on_level = indoor.on_level([properties for _, properties in features], level, notes)
     collector = Collector()
     for i, (geometry, properties) in enumerate(features):
         if geometry is None:
@@ -51,8 +42,8 @@ def read(document: dict[str, Any], name: str, level: str | float | None) -> Draw
         shape._replace(geometry=mended(geometry) if shapely.get_dimensions(geometry) == 2 else geometry)
         for shape, geometry in zip(collector.shapes, local, strict=True)
     ]
-    shapes = _with_outline(shapes)
-    return Drawing(source, shapes, unit, hints=_hints(shapes), skipped=collector.skipped, notes=notes)
+    shapes, hints = indoor.with_roles(shapes, unit)
+    return Drawing(source, shapes, unit, hints=hints, skipped=collector.skipped, notes=notes)
 
 
 def encode(seen: Evaluation) -> bytes:
@@ -99,32 +90,6 @@ def _features(document: dict[str, Any]) -> list[tuple[Any, dict[str, Any]]]:
     return features
 
 
-def _text(value: Any) -> str:
-    """A property as people would type it, or "" if it is no single word or number."""
-    if isinstance(value, bool) or not isinstance(value, str | int | float):
-        return ""
-    return re.sub(r"^(-?\d+)\.0$", r"\1", str(value).strip())
-
-
-def _on_level(features: list[dict[str, Any]], level: str | float | None, notes: list[str]) -> list[bool]:
-    """A feature that names no level is on all of them, and "0;1" is on two."""
-    key = max(_LEVEL_KEYS, key=lambda key: sum(bool(_text(feature.get(key))) for feature in features))
-    levels = [[_text(part) for part in _text(feature.get(key)).split(";") if part] for feature in features]
-    counts = dict(sorted(Counter(name for names in levels for name in names).items()))
-    if level is None and len(counts) < 2:
-        return [True] * len(features)
-    if not counts:
-        raise ValueError(f"level is {checks.shown(level)}, but its features name no level; leave it out")
-    wanted = next((name for name in counts if name.casefold() == _text(level).casefold()), None)
-    if wanted is None:
-        problem = "it has several levels" if level is None else f"it has no level {checks.shown(level)}"
-        error = LevelUnknownError(f"{problem}; choose one with level= (--level) from {listed(counts)}")
-        error.levels = list(counts)
-        raise error
-    notes.append(f"Level {wanted!r}, of {listed(counts)}.")
-    return [not names or wanted in names for names in levels]
-
-
 def _add(collector: Collector, geometry: Any, properties: Mapping[str, Any]) -> None:
     try:
         with np.errstate(invalid="ignore"):
@@ -134,14 +99,9 @@ def _add(collector: Collector, geometry: Any, properties: Mapping[str, Any]) -> 
             f"its geometry, {checks.shown(geometry)}, is not valid GeoJSON; mend or drop it"
         ) from None
     checked_points(shapely.get_coordinates(parts))
-    name = _text(properties.get("name"))
-    kinds = [kind for key in _LAYER_KEYS if (kind := _text(properties.get(key)))]
-    aliases = tuple(filter(None, [*kinds, name, _text(properties.get("id"))]))
     for part in parts:
-        layer = next(filter(kind_of, kinds), next(iter(kinds), _UNNAMED[shapely.get_dimensions(part)]))
-        # "Wall Street Deli" is a shop: a name tells the role only if it says nothing else.
-        is_telling = not kinds and re.fullmatch(r"[^\W\d_]+[\s\d_-]*", name) and kind_of(name)
-        collector.add(part, name if is_telling else layer, aliases=aliases, name=name)
+        layer, aliases, name = indoor.names_of(properties, shapely.get_dimensions(part))
+        collector.add(part, layer, aliases=aliases, name=name)
 
 
 def _placed(source: Source, member: Any, points: Floats, notes: list[str]) -> tuple[Source, float]:
@@ -187,27 +147,3 @@ def _crs(member: Any) -> pyproj.CRS:
     if crs is None or not (crs.is_geographic or crs.is_projected):
         raise ValueError(f"its crs, {checks.shown(member)}, is unknown; name one such as 'EPSG:32632'")
     return crs
-
-
-def _role(layer: str) -> str | None:
-    return kind_of(layer) or _INDOOR_ROLES.get(layer.casefold())
-
-
-def _with_outline(shapes: list[Shape]) -> list[Shape]:
-    """If nothing is called floor, an unnamed polygon that holds nearly all else is the outline."""
-    unnamed = [i for i, shape in enumerate(shapes) if shape.layer == "polygons"]
-    if not unnamed or any(_role(shape.layer) == "floor" for shape in shapes):
-        return shapes
-    i = max(unnamed, key=lambda i: shapes[i].geometry.area)
-    middles = shapely.point_on_surface([shape.geometry for shape in shapes])
-    if shapely.intersects(shapes[i].geometry, middles).mean() < 0.8:
-        return shapes
-    return [*shapes[:i], shapes[i]._replace(layer="outline"), *shapes[i + 1 :]]
-
-
-def _hints(shapes: list[Shape]) -> dict[str, str]:
-    hints = {shape.layer: role for shape in shapes if (role := _role(shape.layer))}
-    if "floor" not in hints.values():
-        return hints | {"polygons": "walls"}
-    # What stands on a floor and is no room, such as a shop, is in the way.
-    return {shape.layer: "obstacles" for shape in shapes if shape.geometry.area} | hints

@@ -1,6 +1,5 @@
 """Turn a drawing into a scene in metres."""
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import PurePath
@@ -12,14 +11,13 @@ import shapely
 from ..model import Obstacle, Scene, Wall, Zone, attenuation_of, checks
 from ..model.parts import Region, polygons_of
 from ..model.source import Source
-from . import limits, roles
+from . import limits, roles, scale
 from .drawing import Drawing, ScaleMissingError, Shape, listed
 from .roles import Names
 from .tracing.building import Building, areas_in, build
 from .tracing.geometry import Geometries, lines_in, pieces, polygons_in
 
-_PLAUSIBLE = (2.0, 1500.0)  # metres, along a building's longer side
-_TYPICAL = 40.0
+_THICK = (0.15, 1.0)  # metres; a line of such a width is a wall of that thickness
 _FABRIC = ("walls", "glass", "obstacles", "floor")
 
 
@@ -56,9 +54,14 @@ def import_drawing(
         unit = _unit(drawing, metres_per_unit, span, notes)
 
     # Doors and walls are told by their size, so a plan of absurd size is traced as if it had a likely one.
-    is_absurd = not _PLAUSIBLE[0] <= span * unit <= _PLAUSIBLE[1]
     is_map = drawing.source.crs is not None or drawing.source.centre is not None
-    likely = _likely_unit(span) if is_absurd and not is_map else unit
+    door = scale.door_width(drawing)
+    likely = unit if is_map else scale.likely_unit(unit, span, door)
+    if any(_is_thick(shape, likely) for shape in cast.shapes["walls"]):
+        bodies = pieces([_body(shape, likely) for shape in cast.shapes["walls"]])
+        drawn["walls"] = bodies[
+            shapely.intersects(bodies, shapely.box(*shapely.total_bounds(drawn["walls"])))
+        ]
     try:
         building = build(
             {role: _scaled(geometries, likely) for role, geometries in drawn.items()},
@@ -76,10 +79,14 @@ def import_drawing(
         notes.append(f"Skipped: {listed(drawing.skipped, quoted=False)}.")
     warnings = []
     if likely != unit:
+        doors = f" with doors {door * unit:.2g} m wide" if door else ""
         warnings.append(
-            "At this scale the building is {:.3g} x {:.3g} m, which is unlikely; ".format(*scene._size)
-            + f"with metres_per_unit={likely:g} it would be {span * likely:.3g} m long."
+            "At this scale the building is {:.3g} x {:.3g} m".format(*scene._size)
+            + f"{doors}, which is unlikely; "
+            f"with metres_per_unit={likely:g} it would be {span * likely:.3g} m long."
         )
+    if not is_map and not len(drawn["floor"]):
+        warnings += _storeys(scene.floor, drawing.source._scaled(unit))
     source = replace(drawing.source._scaled(unit), notes=(*notes, *warnings))
     scene = replace(scene, zones=zones, targets=targets, name=PurePath(source.name).stem, source=source)
     return Imported(scene, tuple(notes), tuple(warnings))
@@ -97,18 +104,46 @@ def _unit(drawing: Drawing, given: float | None, span: float, notes: list[str]) 
             notes.append(f"One unit is {drawing.metres_per_unit:g} m, as the file states.")
         return drawing.metres_per_unit
     word = "unit" if drawing.raster is None else "pixel"
+    if door := scale.door_width(drawing):
+        advice = f"Its doors are {door:.3g} units wide, which suggests {scale.unit_by_doors(door):g}"
+    else:
+        advice = (
+            f"The plan is {span:,.6g} {word}s long, so if that is {scale.TYPICAL:g} m, "
+            f"give {scale.TYPICAL / span:.3g}"
+        )
     raise ScaleMissingError(
         f"the scale is missing; give the length of one {word} as metres_per_unit= (--metres-per-unit). "
-        f"The plan is {span:,.6g} {word}s long, so if that is {_TYPICAL:g} m, give {_TYPICAL / span:.3g}"
+        + advice
         + ("" if drawing.raster else "; millimetres are 0.001, inches 0.0254 and metres 1")
     )
 
 
-def _likely_unit(span: float) -> float:
-    for unit in (1.0, 0.001, 0.01):
-        if 4 <= span * unit <= 400:
-            return unit
-    return 10.0 ** round(math.log10(_TYPICAL / span))
+def _is_thick(shape: Shape, unit: float) -> bool:
+    return _THICK[0] <= shape.width * unit <= _THICK[1]
+
+
+def _body(shape: Shape, unit: float) -> Any:
+    if not _is_thick(shape, unit):
+        return shape.geometry
+    return shape.geometry.buffer(shape.width / 2, cap_style="flat", join_style="mitre")
+
+
+def _storeys(floor: Region, source: Source) -> list[str]:
+    """A warning, if the floor is in several large parts."""
+    parts = polygons_in(floor)
+    parts = parts[shapely.area(parts) > 0.2 * shapely.area(parts).max()]
+    if len(parts) < 2:
+        return []
+    crops = []
+    for part in sorted(parts, key=lambda part: part.bounds)[:8]:
+        corners = source.to_file(part.envelope.buffer(0.02 * part.area**0.5).envelope.exterior.coords)
+        digits = max(0, 3 - int(np.log10(np.ptp(corners, axis=0).max())))
+        sides = (*corners.min(axis=0), *corners.max(axis=0))
+        crops.append(" ".join(f"{side:.{digits}f}" for side in sides))
+    return [
+        f"The floor is in {len(parts)} separate parts, which all count. If they are storeys, "
+        f"choose one with crop= (--crop): {', or '.join(crops)}."
+    ]
 
 
 def _span(geometries: Geometries) -> float:
@@ -152,9 +187,7 @@ def _window(drawing: Drawing, crop: Iterable[float]) -> shapely.Polygon:
 def _traced(drawing: Drawing, unit: float) -> Drawing:
     assert drawing.raster is not None
     grey, trace = drawing.raster
-    span = max(grey.shape)
-    likely = unit if _PLAUSIBLE[0] <= span * unit <= _PLAUSIBLE[1] else _likely_unit(span)
-    shapes = trace(grey, likely)
+    shapes = trace(grey, scale.likely_unit(unit, max(grey.shape)))
     if not drawing.is_in_world:
         return replace(drawing, shapes=shapes)
     # Turn and move the shapes onto the file's axes. They stay in pixels.
@@ -180,6 +213,7 @@ def _scene(building: Building, factor: float, pixel: float | None) -> Scene:
         walls=[
             *(Wall(a, b) for a, b in building.walls * factor),
             *(Wall(a, b, **glass) for a, b in building.glass_walls * factor),
+            *(Wall(a, b, mountable=False) for a, b in building.gaps * factor),
         ],
         obstacles=[
             *(Obstacle(solid) for solid in _scaled(polygons_in(building.solids), factor)),

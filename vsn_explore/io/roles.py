@@ -11,14 +11,15 @@ import shapely
 from ..model import checks
 from . import limits
 from .drawing import Drawing, LayersUnknownError, Shape, listed
-from .vocabulary import PAVING, kind_of
+from .vocabulary import OPENINGS, OUTDOORS, PAVING, kind_of
 
 ROLES = ("walls", "glass", "obstacles", "floor", "zones", "targets")
+_AIDS = (PAVING, OPENINGS, OUTDOORS)  # roles that are only ever guessed
 Names = str | Iterable[str] | None
 
 
 class Cast(NamedTuple):
-    shapes: dict[str, list[Shape]]  # for each role, and for PAVING
+    shapes: dict[str, list[Shape]]  # for each role, and for each of _AIDS
     notes: list[str]
 
 
@@ -36,7 +37,7 @@ def guessed_roles(drawing: Drawing) -> dict[str, str]:
     ]
     if len(unknown) == 1 and not {"walls", "floor"} & set(kinds.values()):
         kinds[unknown[0]] = "walls"
-    return {name: kind for name, kind in kinds.items() if kind in (*ROLES, PAVING)}
+    return {name: kind for name, kind in kinds.items() if kind in (*ROLES, *_AIDS)}
 
 
 def cast(drawing: Drawing, chosen: Mapping[str, Names]) -> Cast:
@@ -45,7 +46,7 @@ def cast(drawing: Drawing, chosen: Mapping[str, Names]) -> Cast:
     # Where two roles name a shape, the narrower choice holds: walls="*" with glass="windows".
     role_of = {i: role for role in sorted(given, key=lambda role: -len(given[role])) for i in given[role]}
     guesses = guessed_roles(drawing)
-    shapes: dict[str, list[Shape]] = {role: [] for role in (*ROLES, PAVING)}
+    shapes: dict[str, list[Shape]] = {role: [] for role in (*ROLES, *_AIDS)}
     unused: Counter[str] = Counter()
     hidden: Counter[str] = Counter()
     for i, shape in enumerate(drawing.shapes):

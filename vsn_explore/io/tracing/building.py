@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ...model.parts import Region, polygons_of
 from ..drawing import LayersUnknownError, listed
-from ..vocabulary import PAVING
+from ..vocabulary import OPENINGS, OUTDOORS, PAVING
 from .geometry import (
     GRID,
     TOUCH,
@@ -31,6 +31,7 @@ from .geometry import (
     united,
 )
 from .inside import inside_of
+from .openings import closets_in, gaps_in, opened, yards_in
 from .solids import healed, solids_between
 from .symbols import without_symbols
 
@@ -49,6 +50,7 @@ class Building:
     glass_solids: Region
     walls: Floats  # shape (n, 2, 2)
     glass_walls: Floats
+    gaps: Floats  # in the outline, where it was closed
     enclosed: bool
     notes: list[str]
 
@@ -59,7 +61,7 @@ def build(drawn: Mapping[str, Geometries], window: Region | None, is_traced: boo
     if is_traced:
         walls, solid = pieces([]), united(drawn["walls"])
     else:
-        walls, solid = _walls(drawn["walls"], notes)
+        walls, solid = _walls(drawn["walls"], drawn[OPENINGS], notes)
     if not len(drawn["floor"]):
         walls, solid = _unframed(walls, solid, notes)
     panes, glazed = pieces([]), solid
@@ -74,6 +76,14 @@ def build(drawn: Mapping[str, Geometries], window: Region | None, is_traced: boo
         floor, enclosed = _drawn_floor(drawn["floor"], np.concatenate([walls, panes]), everything)
     else:
         floor, enclosed = _found_floor(np.concatenate([walls, panes]), everything, drawn[PAVING], notes)
+    if len(drawn[OUTDOORS]):
+        marks = np.concatenate([drawn[OUTDOORS], areas_in(drawn[OUTDOORS])[0]])
+        if yards := yards_in(floor, pieces([*walls, *panes, everything]), marks):
+            notes.append(f"Under the open sky, and left out: {yards.area:,.0f} m2.")
+            floor = polygons_of(floor - yards)
+    if len(drawn[OPENINGS]):  # only now, as the floor is easier to find while the doors are shut
+        walls, pierced = opened(walls, solid, drawn[OPENINGS])
+        solid, everything = pierced, polygons_of(everything - (solid - pierced))
     if window is not None:
         floor = polygons_of(floor & window)
     floor, solid, glass = _fitted(floor, solid, everything)
@@ -84,7 +94,12 @@ def build(drawn: Mapping[str, Geometries], window: Region | None, is_traced: boo
     taken = shapely.GeometryCollection([solid, glass, *([floor.boundary] if enclosed else [])])
     opaque = _standing(np.concatenate([walls, loose]), floor, taken)
     clear = _standing(panes, floor, shapely.GeometryCollection([taken, *opaque]))
-    return Building(floor, solid, glass, segments_of(opaque), segments_of(clear), enclosed, notes)
+    gaps = pieces([])
+    if enclosed and not len(drawn["floor"]):  # the edge of a floor that was drawn is a wall all along
+        gaps = gaps_in(floor, pieces([*walls, solid, glass, *([] if window is None else [window.boundary])]))
+    return Building(
+        floor, solid, glass, segments_of(opaque), segments_of(clear), segments_of(gaps), enclosed, notes
+    )
 
 
 def areas_in(geometries: Geometries) -> tuple[Geometries, Geometries]:
@@ -97,14 +112,16 @@ def areas_in(geometries: Geometries) -> tuple[Geometries, Geometries]:
     return polygons_in([*polygons_in(parts), *rings, *faces_of(loose)]), loose
 
 
-def _walls(drawn: Geometries, notes: list[str]) -> tuple[Geometries, Region]:
+def _walls(drawn: Geometries, doors: Geometries, notes: list[str]) -> tuple[Geometries, Region]:
     lines, symbols = without_symbols(lines_in(drawn))
     if symbols:
         notes.append(f"Among the walls, and left out: {listed(symbols, quoted=False)}.")
     filled = polygons_in(drawn)
     filled = filled[~fits(filled, _FILLED_ROOM)]
     lines = healed(lines)
-    return lines, solids_between(lines, united(_not_doors(filled, lines) if symbols else filled))
+    known = united(_not_doors(filled, lines) if symbols else filled)
+    solid = solids_between(lines, known)
+    return lines, united([solid - closets_in(lines, doors), known]) if len(doors) else solid
 
 
 def _not_doors(filled: Geometries, lines: Geometries) -> Geometries:

@@ -70,14 +70,17 @@ def mended(polygon: BaseGeometry) -> Region:
     return polygons_of(shapely.make_valid(polygon, method="structure", keep_collapsed=False))
 
 
-def even_odd(rings: Iterable[Any]) -> Region:
-    """What is inside an odd number of the rings."""
-    polygons = np.array([mended(shapely.Polygon(ring)) for ring in rings if len(ring) > 3], dtype=object)
+def fill_of(rings: Iterable[Any], by_winding: bool = False) -> Region:
+    """What is inside an odd number of the rings, or else what they wind round on balance."""
+    drawn = np.array([shapely.Polygon(ring) for ring in rings if len(ring) > 3], dtype=object)
+    polygons = np.array([mended(polygon) for polygon in drawn], dtype=object)
     if len(polygons) < 2:
         return polygons[0] if len(polygons) else shapely.Polygon()
     faces = polygons_in(shapely.polygonize(pieces(shapely.union_all(lines_in(polygons)))))
-    face, _ = shapely.STRtree(polygons).query(shapely.point_on_surface(faces), "within")
-    return polygons_of(shapely.union_all(faces[np.bincount(face, minlength=len(faces)) % 2 == 1]))
+    face, ring = shapely.STRtree(polygons).query(shapely.point_on_surface(faces), "within")
+    turns = np.where(shapely.is_ccw(shapely.get_exterior_ring(drawn)), 1, -1)
+    windings = np.bincount(face, turns[ring], minlength=len(faces))
+    return polygons_of(shapely.union_all(faces[(windings if by_winding else windings % 2) != 0]))
 
 
 def lie_in(faces: Geometries, region: BaseGeometry) -> NDArray[np.bool_]:

@@ -13,13 +13,14 @@ from ...model.parts import Region, polygons_of
 
 Mask = NDArray[np.bool_]
 
-_THINNEST = 0.09  # of walls; a thinner stroke is text, a door or furniture, unless it is long and joined
+_THINNEST = 0.065  # of walls; a thinner stroke is text, a door or furniture, unless it is long and joined
 _HOLLOW = 0.5  # the thickest wall that is drawn as an outline
 _LONG = 1.6  # longer than a door's leaf or a letter
 _PILLAR = 0.2
 _PIER = 0.5
 _RAY = 0.35  # free space narrower than this is where a laser slipped through a gap
 _SPECK = 0.05  # square metres
+_TILES = 8
 _MOST_RUNS = 400_000
 _AROUND = np.ones((3, 3), bool)
 
@@ -27,13 +28,33 @@ _AROUND = np.ones((3, 3), bool)
 def _ink_of(grey: NDArray[np.uint8]) -> tuple[Mask, Mask]:
     """The pixels that differ from the paper, by Otsu's method, and those of them that are not just blur."""
     rim = np.concatenate([grey[0], grey[-1], grey[:, 0], grey[:, -1]])
-    if np.median(rim) < 128 and np.median(grey) < 128:
+    # Paper is dark only if nothing much is darker: a map may have black walls on a grey ground.
+    if max(np.median(rim), np.median(grey)) < min(128, np.percentile(grey, 1) + 50):
         grey = 255 - grey
+    grey = _evenly_lit(grey)
     counts = np.bincount(grey.ravel(), minlength=256).astype(float)
     ink = grey <= (level := _otsu(counts))
     if ink.mean() > 0.3 and np.count_nonzero(counts[: level + 1]) > 1:  # rooms are tinted: split again
         ink = grey <= (level := _otsu(counts[: level + 1]))
     return ink, grey <= (level + np.median(grey[ink])) / 2
+
+
+def _evenly_lit(grey: NDArray[np.uint8]) -> NDArray[np.uint8]:
+    """Without the shading of a photograph, if the paper's brightness changes smoothly across it."""
+    if min(grey.shape) < _TILES:
+        return grey
+    rows = np.array_split(grey, _TILES)
+    paper = np.array([[np.percentile(tile, 90) for tile in np.array_split(row, _TILES, 1)] for row in rows])
+
+    def terms(count: int) -> NDArray[np.float32]:
+        return np.vander((np.arange(count, dtype=np.float32) + 0.5) / count, 3).astype(np.float32)
+
+    tiles = terms(_TILES)
+    fit = np.linalg.pinv(tiles) @ paper @ np.linalg.pinv(tiles).T
+    if np.ptp(paper) < 20 or (tiles @ fit @ tiles.T - paper).std() > 0.2 * paper.std():
+        return grey
+    light = terms(grey.shape[0]) @ fit.astype(np.float32) @ terms(grey.shape[1]).T
+    return (grey * (255 / light.clip(1))).clip(0, 255).astype(np.uint8)
 
 
 def walls_in(grey: NDArray[np.uint8], pixel: float) -> Region:

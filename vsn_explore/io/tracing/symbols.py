@@ -27,9 +27,16 @@ def without_symbols(lines: Geometries) -> tuple[Geometries, dict[str, int]]:
     return lines if keep.all() else drawn[keep], {kind: count for kind, count in found.items() if count}
 
 
+def swing_radii(lines: Geometries) -> Floats:
+    """Of every arc that sweeps as far as a door does, whatever its size."""
+    strokes = (stroke for line in lines for stroke in _between_corners(shapely.get_coordinates(line)))
+    return np.array([swing[1] for stroke in strokes if (swing := _swing(stroke))])
+
+
 def _doors(strokes: list[Floats], drawn: Geometries) -> list[list[int]]:
     """The strokes of each door: its arc, and its leaf if that is drawn."""
-    hinges = {i: hinge for i, stroke in enumerate(strokes) if (hinge := _hinge(stroke)) is not None}
+    swings = enumerate(map(_swing, strokes))
+    hinges = {i: swing[0] for i, swing in swings if swing and _LEAF[0] <= swing[1] <= _LEAF[1]}
     tree, doors = shapely.STRtree(drawn), []
     for i, hinge in hinges.items():
         tips = strokes[i][[0, -1]]
@@ -82,16 +89,16 @@ def _between_corners(points: Floats) -> list[Floats]:
     return [points[cuts[i] : cuts[i + 1] + 1] for i in range(len(cuts) - 1) if len(runs)]
 
 
-def _hinge(points: Floats) -> Floats | None:
-    """The centre of the stroke, if it is an arc of a door's size."""
+def _swing(points: Floats) -> tuple[Floats, float] | None:
+    """The centre and radius of the stroke, if it is an arc that sweeps as far as a door does."""
     if len(points) < 4:
         return None
     local = points - points[0]
     centre = np.linalg.lstsq(np.column_stack([2 * local, np.ones(len(local))]), (local**2).sum(axis=1))[0][:2]
     radii = np.hypot(*(local - centre).T)
     radius, length = radii.mean(), np.hypot(*np.diff(local, axis=0).T).sum()
-    is_arc = _LEAF[0] <= radius <= _LEAF[1] and np.ptp(radii) < 0.05 * radius
-    return centre + points[0] if is_arc and _SWEEP[0] <= length / radius <= _SWEEP[1] else None
+    is_arc = np.ptp(radii) < 0.05 * radius
+    return (centre + points[0], radius) if is_arc and _SWEEP[0] <= length / radius <= _SWEEP[1] else None
 
 
 def _joins(stroke: Floats, a: Floats, b: Floats, slack: float) -> bool:
