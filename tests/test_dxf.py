@@ -115,7 +115,8 @@ def test_unknown_layers_are_asked_for(load, tmp_path):
 def test_crop(load):
     document, space = new_dxf()
     space.add_lwpolyline([(30, 0), (45, 0), (45, 10), (30, 10)], close=True, dxfattribs=WALLS)
-    assert load(document).floor_area == 350
+    with pytest.warns(UserWarning, match=r"2 separate parts.*crop.*: -0.28 -0.28 20.28 10.28, or 29.76"):
+        assert load(document).floor_area == 350
     assert load(document, crop=(25, -5, 50, 15)).bounds == (30, 0, 45, 10)
     assert load(document, crop=(12, 20, -5, -5)).floor_area == 120
     with pytest.raises(ValueError, match="crop"):
@@ -160,3 +161,40 @@ def test_broken_and_oversized(load, tmp_path):
     document.blocks["b0"].add_blockref("b30", (0, 0))
     with pytest.raises(ValueError, match="contains itself"):
         load(document)
+
+
+@pytest.mark.parametrize(("stated", "per_metre"), [(1, 1000), (1, 100), (4, 100)])
+def test_doors_give_a_wrong_scale_away(load, stated, per_metre):
+    document, space = new_dxf(stated, [(per_metre * x, per_metre * y) for x, y in RECTANGLE])
+    for x in (3, 9):
+        space.add_arc((x * per_metre, 0), 0.85 * per_metre, 0, 90, dxfattribs={"layer": "A-DOOR"})
+    with pytest.warns(UserWarning, match=f"with doors .* metres_per_unit={1 / per_metre} "):
+        load(document)
+    document.units = 0
+    with pytest.raises(ScaleMissingError, match=f"suggests {1 / per_metre};"):
+        load(document)
+
+
+def test_a_wide_polyline_is_a_thick_wall_and_a_dashed_line_is_none(load):
+    document, space = new_dxf(outline=None)
+    document.linetypes.add("STRICH", [0.3, 0.2, -0.1])
+    space.add_lwpolyline(RECTANGLE, close=True, dxfattribs=WALLS | {"const_width": 0.4})
+    space.add_line((5, 0), (5, 10), dxfattribs=WALLS | {"linetype": "STRICH"})
+    scene = load(document)
+    assert scene.floor_area == pytest.approx(19.6 * 9.6)
+    assert not scene.walls
+
+
+def test_the_name_of_a_block_does_not_hide_its_wall_layer(load):
+    document, space = new_dxf(outline=None)
+    document.blocks.new("Plan scale 100").add_lwpolyline(RECTANGLE, close=True, dxfattribs=WALLS)
+    space.add_blockref("Plan scale 100", (0, 0))
+    assert load(document).floor_area == 200
+
+
+@pytest.mark.parametrize(("label", "area"), [("Courtyard 2", 168), ("Courtyard cafe", 200)])
+def test_a_labelled_courtyard_is_not_floor(load, label, area):
+    document, space = new_dxf()
+    space.add_lwpolyline([(9, 3), (6, 3), (6, 7), (14, 7), (14, 3), (10, 3)], dxfattribs=WALLS)
+    space.add_mtext(label, dxfattribs={"insert": (8, 5)})
+    assert load(document).floor_area == pytest.approx(area, abs=0.3)

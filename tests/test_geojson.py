@@ -3,6 +3,7 @@ import json
 import pyproj
 import pytest
 import shapely
+from plans import lines_of
 
 from vsn_explore.io.drawing import LevelUnknownError
 from vsn_explore.io.formats import import_plan, read_plan
@@ -70,3 +71,44 @@ def test_refusals():
         load([])
     with pytest.raises(ValueError, match=r"features\[0\].*not valid GeoJSON"):
         read_plan(b'{"type": "Polygon", "coordinates": [[[0, 0], "x"]]}', "a.geojson")
+
+
+ROOMS = [shapely.box(0, 0, 10, 8), shapely.box(10, 0, 20, 8)]
+CORRIDOR = shapely.box(0, 8, 20, 10)
+
+
+def test_openstreetmap_rooms_with_doors_among_their_neighbours():
+    scene = load(
+        [
+            (shapely.box(30, 0, 70, 40), {"building": "yes"}),
+            (ROOMS[0], {"indoor": "room", "layer": "-1"}),
+            (ROOMS[1].boundary, {"indoor": "room"}),
+            (CORRIDOR, {"indoor": "corridor"}),
+            (shapely.LineString([(0, 9), (20, 9)]), {"highway": "footway"}),
+            *((shapely.Point(x, 8), {"door": "hinged"}) for x in (5, 15)),
+        ]
+    )
+    assert scene.floor_area == pytest.approx(200)
+    assert lines_of(scene).length == pytest.approx(8 + 20 - 2 * 0.9)
+
+
+def test_imdf_units_openings_and_levels():
+    def part(kind, category, **more):
+        return {"feature_type": kind, "category": category, "level_id": "a7", **more}
+
+    closet = shapely.box(0, 8, 1.2, 9.2)
+    features = [
+        (shapely.box(-9, -9, 40, 40), {"feature_type": "footprint"}),
+        (shapely.box(0, 0, 20, 10), {"feature_type": "level", "id": "a7", "ordinal": 0}),
+        (shapely.box(0, 0, 30, 10), {"feature_type": "level", "id": "b3", "ordinal": 1}),
+        (ROOMS[0], part("unit", "classroom")),
+        (ROOMS[1], part("unit", "stairs")),
+        (closet, part("unit", "restroom")),
+        (CORRIDOR - closet, part("unit", "walkway")),
+        (shapely.LineString([(4, 8), (6, 8)]), part("opening", "pedestrian")),
+        (shapely.LineString([(1.2, 8.2), (1.2, 9)]), part("opening", "pedestrian")),
+    ]
+    scene = load(features, level=0)
+    assert scene.floor_area == pytest.approx(200)
+    assert lines_of(scene).length == pytest.approx(8 + 20 - 2 + 2 * 1.2 - 0.8)
+    assert load(features, level=1).floor_area == pytest.approx(300)

@@ -8,6 +8,7 @@ import pytest
 import shapely
 from PIL import Image, ImageDraw, ImageOps
 from plans import ELL_FLOOR, ell_walls, solid_of
+from scipy import ndimage
 
 import vsn_explore as vsn
 from vsn_explore.io.drawing import ImageMissingError, ScaleMissingError
@@ -149,3 +150,25 @@ def test_an_uploaded_ros_map():
     assert load(picture, 0.1).floor_area == pytest.approx(59)
     with pytest.raises(ValueError, match="key 'resolution' is missing"):
         read_plan(b"image: lab.pgm", "lab.yaml")
+
+
+def test_a_photograph_in_uneven_light():
+    grey = np.asarray(plan()) * np.linspace(0.3, 1, 480)
+    scene = load(saved(Image.fromarray(grey.astype(np.uint8))))
+    assert (solid_of(scene) ^ WALLS).area < 0.05 * WALLS.area
+
+
+def test_black_walls_on_a_grey_ground():
+    image = Image.new("L", (400, 300), 110)
+    ImageDraw.Draw(image).rectangle((96, 96, 303, 203), 255, 0, width=4)
+    assert load(saved(image)).floor_area == pytest.approx(10 * 5, rel=0.01)
+
+
+def test_hatched_walls_a_light_partition_and_a_corner_between_windows():
+    shell = shapely.box(1.7, 1.7, 12.3, 8.3) - shapely.box(2, 2, 12, 8)
+    walls = shell - shapely.box(9.5, 7, 11.2, 9) - shapely.box(11, 5.5, 13, 7.2) | shapely.box(6, 2, 6.06, 7)
+    x, y = np.meshgrid(np.arange(700), np.arange(500)[::-1])
+    is_ink = shapely.contains_xy(walls, (x + 0.5) * 0.02, (y + 0.5) * 0.02)
+    is_ink &= ~(ndimage.binary_erosion(is_ink) & ((x + y) % 5 == 0))
+    scene = load(saved(Image.fromarray(~is_ink)), 0.02)
+    assert (solid_of(scene) ^ walls).area < 0.02 * walls.area

@@ -104,3 +104,59 @@ USES = "".join(f'<g id="u{i + 1}"><use href="#u{i}"/><use href="#u{i}"/></g>' fo
 def test_refusals(text, message):
     with pytest.raises(ValueError, match=message):
         load(text)
+
+
+SHELL = "M0 0H200V100H0z"
+PARTITIONS = "M70 0V80M130 0V80"
+
+
+def test_fine_lines_and_lettering_among_heavy_ones():
+    scene = load(
+        svg(
+            f'<g id="Plan" fill="none" stroke="black"><path stroke-width="4" d="{SHELL}"/>'
+            f'<path d="{PARTITIONS}"/><path stroke-width=".2" d="M20 20h16v8h-16zM0 0v-15h200v15"/></g>'
+            '<path d="M160 50c-6 0-6 8 0 8v-1c-4 0-4-6 0-6z"/>'
+        )
+    )
+    assert scene.floor_area == pytest.approx(19.6 * 9.6)
+    assert lines_of(scene).length == pytest.approx(2 * 7.8)
+
+
+def test_fine_partitions_stay_if_only_the_outer_wall_is_heavy():
+    body = f'<path stroke-width="1.2" d="{SHELL}"/><path stroke-width=".3" d="{PARTITIONS}"/>'
+    assert lines_of(load(svg(f'<g fill="none" stroke="black">{body}</g>'))).length == pytest.approx(16)
+
+
+def test_pale_lines_on_a_dark_page():
+    page = '<rect x="-20" y="-20" width="300" height="200"/>'
+    assert load(svg(f'{page}<path fill="none" stroke="white" d="{SHELL}"/>')).floor_area == 200
+
+
+def test_pale_rooms_on_a_dark_slab():
+    rooms = "".join(f'<rect x="{x}" y="3" width="96" height="94" fill="#fed"/>' for x in (3, 101))
+    assert load(svg(f'<path d="{SHELL}"/>{rooms}')).floor_area == pytest.approx(2 * 9.6 * 9.4)
+
+
+def test_a_white_patch_is_a_door_if_it_goes_through_the_wall():
+    patches = '<rect x="99" y="20" width="4" height="9"/><rect x="90" y="60" width="10.5" height="20"/>'
+    walls = f'<path fill="none" stroke="black" d="{SHELL}M100 0V100M102 0V100"/>'
+    scene = load(svg(f'{walls}<g fill="white"><rect width="1" height="1" x="50" y="50"/>{patches}</g>'))
+    assert solid_of(scene).area == pytest.approx(0.2 * (10 - 0.9), abs=0.01)
+
+
+@pytest.mark.parametrize("way", ['clip-path="url(#c)"', 'style="clip-path: url(#c)"', 'class="st1"'])
+def test_a_clip_moves_with_what_it_clips(way):
+    clip = '<style>.st1{clip-path:url(#c);}</style><clipPath id="c"><rect width="20" height="60"/></clipPath>'
+    wall = f'<g {way} transform="translate(50 0)"><path class="wall" d="M10 0V90M30 0V90"/></g>'
+    assert lines_of(load(svg(ROOM + clip + wall))).bounds == pytest.approx((6, 4, 6, 10))
+
+
+@pytest.mark.parametrize(("rule", "area"), [("nonzero", 7), ("evenodd", 6)])
+def test_fill_rules(rule, area):
+    columns = f'<path class="column" fill-rule="{rule}" d="M20 20h20v20h-20zM30 30h20v20h-20z"/>'
+    assert solid_of(load(svg(ROOM + columns))).area == pytest.approx(area)
+
+
+def test_a_labelled_patio_is_not_floor():
+    patio = '<path class="wall" fill="none" d="M60 30h80v40h-80z"/><text x="90" y="50">Patio</text>'
+    assert load(svg(ROOM + patio)).floor_area == pytest.approx(200 - 32, abs=0.01)

@@ -10,6 +10,7 @@ from shapely import affinity
 
 import vsn_explore as vsn
 from vsn_explore.io.vocabulary import kind_of
+from vsn_explore.search.mounts import nearest_allowed
 
 OUTLINE = [*RECTANGLE, (0, 0)]
 PLACES = [(0, 0), (17, 0), (45, 5_000_000), (123.4, -800)]
@@ -151,3 +152,24 @@ def test_a_heap_of_lines_is_refused():
 )
 def test_what_a_name_tells(name, kind):
     assert kind_of(name) == kind
+
+
+@pytest.mark.parametrize(("angle", "offset"), PLACES)
+def test_no_camera_is_mounted_across_a_door_or_a_window(angle, offset):
+    scene = traced(walls=segments(moved(ell_walls(), angle, offset)))
+    middles = moved(shapely.MultiPoint([(3.5, -0.3), (-0.3, 9)]), angle, offset)
+    places = shapely.get_coordinates(middles)
+    mounts = nearest_allowed(vsn.Problem(scene, [vsn.Sensor(90, 5)] * 2, mount="walls"), places)
+    assert (np.hypot(*(mounts - places).T) > 0.45).all()
+
+
+def test_a_closed_gap_weakens_radio_once():
+    building = shapely.box(0, 0, 30, 30) - shapely.box(12, 8, 18, 31)
+    scene = traced(walls=segments(building.boundary - shapely.box(11, 15, 13, 16)))
+    cameras = [vsn.Camera(x, 15.5, 0, vsn.Sensor(90, 5)) for x in (10, 20)]
+    assert vsn.evaluate(scene, cameras, vsn.Radio(100)).graph.edges[0, 1]["walls"] == 2
+
+
+def test_a_courtyard_on_a_layer_of_its_own():
+    yard = shapely.box(6, 3, 14, 7).exterior.coords
+    assert traced(walls=[OUTLINE, yard], courtyard=[yard]).floor_area == pytest.approx(200 - 32)

@@ -9,7 +9,7 @@ import shapely
 
 from ..model import checks
 from .drawing import LevelUnknownError, Shape, listed
-from .tracing.geometry import grown, mended, polygons_in, united
+from .tracing.geometry import grown, lines_in, mended, polygons_in, united
 from .tracing.solids import THICKNESS
 from .vocabulary import CLUTTER, OPENINGS, is_door, kind_of
 
@@ -98,7 +98,8 @@ def with_roles(shapes: list[Shape], metres_per_unit: float) -> tuple[list[Shape]
         spaces = polygons_in([shape.geometry for shape in shapes if shape.layer.casefold() in _SPACES])
         half = THICKNESS / 2 / metres_per_unit  # rooms may be drawn a wall's thickness apart
         shapes += [Shape(part, "outline") for part in polygons_in(grown(united(grown(spaces, half)), -half))]
-    shapes = _with_outline(shapes)
+    # A room is the lines round it: a small filled shape would be a pillar.
+    shapes = [part for shape in _with_outline(shapes) for part in _outlined(shape)]
     hints = {shape.layer: role for shape in shapes if (role := _role(shape.layer))}
     if "level" in layers:  # the building's footprint is that of all its storeys
         hints |= {name: CLUTTER for name in hints if name.casefold() in ("footprint", "building")}
@@ -124,6 +125,12 @@ def _filled(shape: Shape) -> Shape:
             else shape._replace(geometry=area)
         )
     return shape
+
+
+def _outlined(shape: Shape) -> list[Shape]:
+    if shape.layer.casefold() not in _ROOMS:
+        return [shape]
+    return [shape._replace(geometry=line) for line in lines_in(shape.geometry)] or [shape]
 
 
 def _with_outline(shapes: list[Shape]) -> list[Shape]:

@@ -47,17 +47,31 @@ def with_roles(drawn: Sequence[tuple[Shape, Pen]]) -> tuple[list[Shape], dict[st
     }
     pale = {name for name, pen in pens.items() if math.isinf(pen.width) and not pen.is_dark}
     inks = {name for name, pen in pens.items() if pen.is_dark and not pen.is_dashed}
-    # With nothing dark, the plan is meant for a dark page.
-    inks = inks or {name for name, pen in pens.items() if name not in pale and not pen.is_dashed}
     shapes = _painted_over(shapes, inks, pale)
-    layers = {name: pieces([s.geometry for s in shapes if s.layer == name and not s.hidden]) for name in inks}
-    walls = _heavy({name: lines for name, lines in layers.items() if len(lines)}, pens, span)
+    layers = _by_layer(shapes, inks)
+    if all(map(_is_tint, layers.values())):  # pale lines, on a dark page or for one
+        lines = {name for name, pen in pens.items() if not (math.isinf(pen.width) or pen.is_dashed)}
+        layers = _by_layer(shapes, lines) or layers
+    walls = _heavy(layers, pens, span)
     shapes = _with_covers(shapes, walls, pale)
     return shapes, dict.fromkeys(walls, "walls") | {"covers": OPENINGS}
 
 
 def _span(geometries: Geometries) -> float:
     return float(np.ptp(shapely.total_bounds(geometries).reshape(2, 2), axis=0).max())
+
+
+def _by_layer(shapes: list[Shape], names: set[str]) -> dict[str, Geometries]:
+    layers: dict[str, list[Shape]] = {}
+    for shape in shapes:
+        if shape.layer in names and not shape.hidden and shape.geometry.length:
+            layers.setdefault(shape.layer, []).append(shape)
+    return {name: pieces([shape.geometry for shape in own]) for name, own in layers.items()}
+
+
+def _is_tint(shapes: Geometries) -> bool:
+    """Walls cover little of what they span. A fill that covers more is the colour of rooms or of the page."""
+    return shapely.area(shapes).sum() > _TINT * shapely.GeometryCollection(list(shapes)).convex_hull.area
 
 
 def _is_lettering(shape: Shape, span: float) -> bool:
@@ -85,13 +99,7 @@ def _painted_over(shapes: list[Shape], inks: set[str], pale: set[str]) -> list[S
 
 def _heavy(layers: dict[str, Geometries], pens: dict[str, Pen], span: float) -> set[str]:
     """The heaviest pens that draw a building with its partitions; all of them if only all do."""
-    weights = {}
-    for name, shapes in layers.items():
-        # Walls cover little of what they span. A fill that covers more is the colour of rooms.
-        is_tint = (
-            shapely.area(shapes).sum() > _TINT * shapely.GeometryCollection(list(shapes)).convex_hull.area
-        )
-        weights[name] = 0 if is_tint else pens[name].width
+    weights = {name: 0 if _is_tint(shapes) else pens[name].width for name, shapes in layers.items()}
     finest = min(filter(None, weights.values()), default=0)
     for least in sorted({weight for weight in weights.values() if weight > 1.3 * finest}, reverse=True)[:12]:
         lines = lines_in(np.concatenate([layers[name] for name in layers if weights[name] >= least]))

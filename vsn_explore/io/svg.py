@@ -277,10 +277,11 @@ class _Reader(Collector):
         # Black is the fill of whatever names none, so an open line with that fill is still a line.
         is_filled = fill is not None and (stroke is None or _is_dark(fill))
         is_closed = all((points[0] == points[-1]).all() for points in strokes)
+        parts: list[BaseGeometry]
         by_winding = shape.values.get("fill-rule") != "evenodd"
         if is_filled and is_closed and not (area := fill_of(strokes, by_winding)).is_empty:
             parts, width = [area], 0.0
-            if _is_dark(fill):
+            if fill is not None and _is_dark(fill):
                 pen = pens.Pen(fill.hexrgb, math.inf, is_dark=True)
         else:
             parts = [

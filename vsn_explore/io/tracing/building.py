@@ -68,6 +68,7 @@ def build(drawn: Mapping[str, Geometries], window: Region | None, is_traced: boo
     if len(drawn["glass"]):
         panes = healed(without_symbols(lines_in(drawn["glass"]))[0])
         glazed = solids_between(np.concatenate([walls, panes]), solid)
+        glazed = polygons_of(glazed - closets_in(walls, drawn[OPENINGS]))
     obstacles, loose = areas_in(drawn["obstacles"])
     solid = united([solid, *obstacles])
     everything = united([solid, glazed])

@@ -18,9 +18,11 @@ def opened(walls: Geometries, solid: Region, marks: Geometries) -> tuple[Geometr
     if not len(marks):
         return walls, solid
     points, lines, patches = (marks[shapely.get_dimensions(marks) == i] for i in range(3))
+    lines = lines[shapely.length(lines) < 2.1 * shapely.minimum_bounding_radius(lines)]  # not swings
     patches = patches[shapely.minimum_bounding_radius(patches) <= _WIDEST_COVER / 2]
     thresholds = [*lines, *_thresholds(points, np.concatenate([walls, lines_in(solid)]))]
-    doors = polygons_in([*shapely.buffer(thresholds, _REACH, cap_style="flat"), *grown(patches, 0.01)])
+    ways = shapely.buffer(thresholds, _REACH, cap_style="flat")
+    doors = polygons_in([*ways, *grown(patches, 0.01)])
     # A door goes right through. What only bites into a wall is furniture that stands against it.
     faces = shapely.MultiLineString(list(lines_in(solid)))
     plugs = [
@@ -30,13 +32,13 @@ def opened(walls: Geometries, solid: Region, marks: Geometries) -> tuple[Geometr
         if len(polygons_in(grown(faces & grown(plug, TOUCH), TOUCH))) > 1
     ]
     cut = united(grown(np.array(plugs, dtype=object), TOUCH))
-    gaps = united([cut, *shapely.buffer(thresholds, _REACH, cap_style="flat")])
+    gaps = united([cut, *ways])
     return lines_in(shapely.difference(walls, gaps)), polygons_of(solid - cut)
 
 
 def closets_in(walls: Geometries, marks: Geometries) -> Region:
     """The spaces that a door leads into. While it is shut, a small one looks like a pillar."""
-    faces = faces_of(walls)
+    faces = faces_of(walls) if len(marks) else pieces([])
     faces = faces[np.unique(shapely.STRtree(faces).query(marks, "dwithin", _REACH)[1])]
     return united(faces[fits(faces, _DOOR)])
 

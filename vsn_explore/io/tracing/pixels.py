@@ -18,6 +18,7 @@ _HOLLOW = 0.5  # the thickest wall that is drawn as an outline
 _LONG = 1.6  # longer than a door's leaf or a letter
 _PILLAR = 0.2
 _PIER = 0.5
+_WINDOW = 2.0  # the widest gap between a wall and its next pier
 _RAY = 0.35  # free space narrower than this is where a laser slipped through a gap
 _SPECK = 0.05  # square metres
 _TILES = 8
@@ -62,10 +63,11 @@ def walls_in(grey: NDArray[np.uint8], pixel: float) -> Region:
     ink, strong = _ink_of(grey)
     side = max(3, round(_THINNEST / pixel))
     long = max(3 * side, round(_LONG / pixel))
+    ink = ink | _hollows(ink, 2)  # hatching
     drawn = _only(ink, _extents(ink) >= long)
     thick = _opened(ink, side, side)
     if (thick & drawn).sum() < 0.4 * drawn.sum():  # the walls are outlines, or single thin lines
-        ink = strong = ink | _hollows(drawn, pixel)
+        ink = strong = ink | _hollows(drawn, math.ceil(_HOLLOW / pixel) + 1)
         thick = _opened(ink, side, side)
         drawn = _only(ink, _extents(ink) >= long)
     if (thick & drawn).sum() < 0.4 * drawn.sum():
@@ -77,6 +79,7 @@ def walls_in(grey: NDArray[np.uint8], pixel: float) -> Region:
     is_pier = (_extents(walls) >= _PIER / pixel) & (_sizes(walls) >= 0.8 * _boxes(walls).prod(axis=1))
     is_solid = _shares(walls, _opened(strong, side - 1, side - 1)) > 0.6  # not thin lines that run together
     walls = _only(walls, (_extents(walls) >= 2 * long) | (is_solid & ((_extents(walls) >= long) | is_pier)))
+    walls |= _in_line(thick & ~walls, walls, pixel)
     thin = ink & ~ndimage.binary_dilation(walls, _AROUND)
     spans = _spanning(thin, walls, long) | _spanning(thin.T, walls.T, long).T
     return outlines(walls | spans | _pillars(ink & ~drawn, thick, pixel))
@@ -115,10 +118,9 @@ def _opened(mask: Mask, rows: int, columns: int) -> Mask:
     return ndimage.maximum_filter(core, (rows, columns), origin=(rows % 2 - 1, columns % 2 - 1))
 
 
-def _hollows(ink: Mask, pixel: float) -> Mask:
-    """Paper that is shut in between the two faces of a wall."""
+def _hollows(ink: Mask, side: int) -> Mask:
+    """Paper that is shut in and narrower than `side`: between the faces of a wall, or its hatching."""
     paper = ~ink
-    side = math.ceil(_HOLLOW / pixel) + 1
     labels, count = ndimage.label(paper)
     roomy = np.bincount(labels[_opened(paper, side, side)], minlength=count + 1)
     return paper & (roomy < 0.2 * np.bincount(labels.ravel()))[labels]
@@ -135,6 +137,19 @@ def _spanning(thin: Mask, walls: Mask, long: int) -> Mask:
         if held == 2 or (held and stop - start >= 2 * long):
             spans[row, start : stop + 1] = True
     return spans
+
+
+def _in_line(marks: Mask, walls: Mask, pixel: float) -> Mask:
+    """Marks as thick as the main walls and near a wall: corners and piers between windows."""
+    if not (marks.any() and walls.any()):
+        return np.zeros_like(marks)
+    depths = ndimage.distance_transform_edt(marks | walls)
+    usual = np.percentile(depths[walls], 97)
+    own = np.zeros(len(_sizes(marks)))
+    np.maximum.at(own, _labels(marks)[marks] - 1, depths[marks])
+    near = ndimage.maximum_filter(walls, 2 * round(_WINDOW / pixel) + 1)
+    is_alike = (0.8 * usual <= own) & (own <= 1.5 * usual) & (2 * own >= _PILLAR / pixel)
+    return _only(marks, is_alike & (_extents(marks) >= _PIER / pixel) & (_shares(marks, near) > 0))
 
 
 def _pillars(marks: Mask, thick: Mask, pixel: float) -> Mask:
