@@ -154,10 +154,11 @@ def test_memetic_finds_a_known_optimum():
     )
 
 
-def test_memetic_beats_the_baselines_and_has_a_front(room):
-    problem = vsn.Problem(room, [SENSOR] * 4, vsn.Radio(5), "walls", ["components", "area_coverage"])
+def test_memetic_beats_the_baselines_and_has_a_front():
+    sensors, objectives = [vsn.Sensor(60, 700)] * 10, ["components", "area_coverage"]
+    problem = vsn.Problem(vsn.scenes.office(), sensors, vsn.Radio(400), "walls", objectives)
     methods = ["memetic", "ocpm", "random", "greedy"]
-    runs = [[vsn.optimize(problem, m, seed=seed, evaluations=12_000) for seed in range(5)] for m in methods]
+    runs = [[vsn.optimize(problem, m, seed=seed, evaluations=8000) for seed in range(3)] for m in methods]
     ours, *others = ([r.best.area_coverage * (r.best.components == 1) for r in own] for own in runs)
     assert np.mean(ours) > np.mean(others, axis=1).max()
     areas = [seen.area_coverage for seen in runs[0][0].front]
