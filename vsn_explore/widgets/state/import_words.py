@@ -41,9 +41,12 @@ def repeats_the_ticks(note: str) -> bool:
 
 def about_error(error: Exception, drawing: Drawing) -> str:
     if isinstance(error, ScaleMissingError):
+        doors = re.search(r"Its doors [^;]*?suggests [-+.\de]*\d", str(error))
         return (
             "The file does not say how large it is. Click both ends of something whose length you know, "
-            "and type that length under Scale." + " Or choose what it is drawn in." * (drawing.raster is None)
+            "and type that length under Scale."
+            + " Or choose what it is drawn in." * (drawing.raster is None)
+            + (f" {doors[0]} m for each." if doors else "")
         )
     if isinstance(error, LayersUnknownError) and drawing.raster is None:
         return (
