@@ -1,0 +1,62 @@
+"""Lesson 6: fronts, priorities and proofs."""
+
+from itertools import combinations
+from typing import Any
+
+from .judging import Case, require, try_cases
+
+__all__ = ["best_by_priority", "dominates", "greedy_trap", "pareto_front"]
+
+
+def dominates(function: Any) -> str:
+    cases = [
+        Case(((3, 3), (2, 1)), True, "It is better on both, and more is better."),
+        Case(((2, 1), (3, 3)), False, "It is worse on both."),
+        Case(((9, 1), (2, 2)), False, "It is worse on one objective, however far ahead on the other."),
+        Case(((3, 2), (2, 2)), True, "A tie on one objective is allowed."),
+        Case(((2, 2), (2, 2)), False, "It must be strictly better on at least one."),
+        Case(((3, 3, 1), (2, 2, 2)), False, "There may be more than two objectives."),
+        Case(((2, 2, 3), (2, 2, 2)), True, "There may be more than two objectives."),
+    ]
+    try_cases(function, cases)
+    return "Often neither of two deployments dominates the other."
+
+
+def pareto_front(function: Any) -> str:
+    ends = [(1, 9), (9, 1)]
+    cases = [
+        Case(([(1, 1), (2, 2)],), [(2, 2)], "Keep the scores that no other dominates."),
+        Case((ends,), ends, "Neither dominates the other, so both stay."),
+        Case(([*ends, (3, 3)],), sorted([*ends, (3, 3)]), "A compromise stays, if nothing beats it on both."),
+        Case(([(3, 3), *ends, (2, 3), (4, 4)],), sorted([*ends, (4, 4)]), "Compare each with all others."),
+    ]
+    try_cases(function, cases, read=lambda front: sorted(map(tuple, front)))
+    return "Whatever your priorities, your choice is among these."
+
+
+def best_by_priority(function: Any) -> str:
+    scores = [(5, 1, 9), (6, 2, 1), (6, 3, 0), (1, 9, 9)]
+    cases = [
+        Case(([(1, 9), (2, 1)], [0, 1]), (2, 1), "The first priority decides alone, unless there is a tie."),
+        Case(([(1, 9), (2, 1)], [1, 0]), (1, 9), "`order` says which objective comes first."),
+        Case((scores, [0, 1, 2]), (6, 3, 0), "In a tie, the next objective decides."),
+        Case((scores, [0, 2, 1]), (6, 2, 1), "In a tie, the next objective in `order` decides."),
+        Case((scores, [2, 0, 1]), (5, 1, 9), "order[0] is the index of the objective that comes first."),
+    ]
+    try_cases(function, cases)
+    return "No gain on a later objective can pay for the least loss on an earlier one."
+
+
+def greedy_trap(answer: Any) -> str:
+    is_sets = isinstance(answer, list | tuple) and all(isinstance(x, set | list | tuple) for x in answer)
+    require(is_sets, "Give a list of sets, such as [{1, 2}, {2, 3}, {4}].")
+    views = [set(view) for view in answer]
+    require(len(views) >= 3, "With fewer than three views to choose from, greedy takes them all.")
+    most = max(len(a | b) for a, b in combinations(views, 2))
+    largest = max(map(len, views))
+    greedy = max(len(a | b) for a in views if len(a) == largest for b in views)  # at its luckiest in a tie
+    require(
+        greedy < most,
+        f"Greedy can reach {greedy} targets, and no pair sees more. Make the largest view overlap the others.",
+    )
+    return f"Greedy sees {greedy} targets, where {most} can be seen."

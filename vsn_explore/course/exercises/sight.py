@@ -1,0 +1,85 @@
+"""Lesson 1: what a camera sees."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ...model import Camera, Sensor
+from .judging import Case, call, require, try_cases
+
+__all__ = ["close", "hit_distance", "in_sector", "rays_needed"]
+
+
+def in_sector(function: Any) -> str:
+    lens = Sensor(60, 10)
+    east, north, south = (Camera(0, 0, heading, lens) for heading in (0, 90, 270))
+    moved, wrapped, west = Camera(20, 30, 90, lens), Camera(0, 0, 350, lens), Camera(0, 0, 180, lens)
+    wrap = "Angles go round: 350° and 10° are 20° apart. Bring the difference into -180 to 180."
+    cases = [
+        Case((east, 5, 0), True, "That point is straight ahead, and in range."),
+        Case((east, 11, 0), False, "That point is beyond the range."),
+        Case((east, -5, 0), False, "That point is behind the camera. math.atan2 gives radians."),
+        Case((north, 0, 5), True, "The heading is in degrees, and the bearing is atan2(dy, dx)."),
+        Case((east, 5, 5), False, "The view reaches only half of fov to each side of the heading."),
+        Case((east, 5, -5), False, "The limit holds on both sides: take the absolute difference."),
+        Case((east, 9.5, 4), False, "The far edge is an arc: use the distance, not x alone."),
+        Case((moved, 21, 35), True, "Measure from the camera, not from (0, 0)."),
+        Case((wrapped, 5, 1), True, wrap),
+        Case((west, -5, -1), True, wrap),
+        Case((south, 1, -5), True, wrap),
+        Case((wrapped, 5, 3), False, wrap),
+        Case((east, 10, 0), True, "The arc itself belongs to the sector."),
+    ]
+    try_cases(function, cases)
+    return "It also holds where the angles wrap round."
+
+
+def rays_needed(function: Any) -> str:
+    def case(fov: float, reach: float, pixel: float) -> Case:
+        gaps = math.radians(fov) * reach / pixel
+        slips = {
+            math.ceil(gaps): "That counts the gaps. There is one more ray than there are gaps.",
+            gaps + 1: "Rays come whole: round up.",
+            math.ceil(fov * reach / pixel) + 1: "An arc's length is the radius times its angle in radians.",
+        }
+        return Case((fov, reach, pixel), math.ceil(gaps) + 1, "How many pixels long is the arc?", slips)
+
+    try_cases(function, [case(60, 70, 1), case(70, 11, 0.05), case(90, 8, 0.02), case(60, 700, 1)])
+    return "Half the pixel, or twice the range, takes about twice the rays."
+
+
+def close(function: Any) -> str:
+    block = np.zeros((40, 60), bool)
+    block[12:28, 12:30] = block[12:28, 42:50] = True
+
+    def closed(crack: int, radius: int) -> Any:
+        mask = block.copy()
+        mask[:, 18 : 18 + crack] = False
+        result = np.asarray(call(function, mask, radius))
+        require(result.shape == mask.shape, "Return an array of the same shape as the mask.")
+        result = result.astype(bool)
+        require(not (mask & ~result).any(), "Some lit pixels were lost. Grow first, and then shrink.")
+        require(not (result & ~block).any(), "The shape is larger than it was. Shrink as far as you grew.")
+        return result[17:23, 18 : 18 + crack]
+
+    require(closed(1, 1).all(), "A crack one pixel wide is still open, with a radius of 1.")
+    require(closed(5, 3).all(), "A crack of 5 pixels is still open with a radius of 3. Is the radius used?")
+    require(not closed(5, 1).any(), "A radius of 1 filled a gap of 5 pixels. Is the radius used?")
+    return "Cracks are filled, wide gaps stay, and the shape is no larger."
+
+
+def hit_distance(function: Any) -> str:
+    beside = "The ray passes beside the wall: s must be from 0 to 1."
+    cases = [
+        Case((0, (3, -1), (3, 1)), 3, "Solve for t with the two cross products."),
+        Case((0, (3, 1), (3, -1)), 3, "The order of the wall's ends must not matter."),
+        Case((90, (-1, 2), (3, 6)), 3, "The angle is in degrees."),
+        Case((225, (-4, 0), (0, -4)), math.sqrt(8), "The direction is (cos, sin) of the angle."),
+        Case((0, (-3, -1), (-3, 1)), math.inf, "That wall is behind the camera: t must be above 0."),
+        Case((0, (3, 1), (3, 2)), math.inf, beside),
+        Case((0, (3, -2), (3, -1)), math.inf, beside),
+        Case((0, (1, 1), (5, 1)), math.inf, "A parallel wall is never met."),
+    ]
+    try_cases(function, cases)
+    return "The least of these over all the walls, and the range, is the length of a ray."

@@ -1,0 +1,95 @@
+"""A sector against its triangle, live."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import ipywidgets as widgets
+import numpy as np
+from matplotlib.figure import Figure
+
+from ..engine.tables import Floats
+from ..metrics import Evaluation, evaluate, sector_gain, view
+from ..model import Camera, Scene, checks
+from ..plot import palette
+from ..widgets.drawing.building import paint_building, paint_targets
+from ..widgets.drawing.pen import Pen
+from ..widgets.panels.panel import Widget
+from ..widgets.state import edits
+from .diagram import Diagram, DiagramPanel
+
+_COLOURS = {"sector": palette.ALONE, "triangle": palette.COUNTS[2]}  # the triangle is painted over the sector
+
+
+class SectorDiagram(Diagram):
+    """A camera's sector over its triangle, with a slider for `fov`, and Eq. 11 beside a count of pixels.
+
+    The two agree while no wall and no edge of the floor cuts the view.
+    """
+
+    def __init__(self, scene: Scene, camera: Camera) -> None:
+        sector_gain(checks.instance("camera", camera, Camera).sensor)  # it refuses a fov with no triangle
+        super().__init__(_SectorPanel, scene, camera)
+
+
+class _SectorPanel(DiagramPanel):
+    def controls(self) -> list[Widget]:
+        def widen(fov: int) -> None:
+            self.editor.edit(edits.with_sensors(self.draft, lambda sensor: replace(sensor, fov=fov)), "fov")
+
+        slider = widgets.IntSlider(60, 1, 179, description="fov (\N{GREEK SMALL LETTER ALPHA}), °")
+        return [self.field(slider, lambda: min(max(round(self.camera.sensor.fov), 1), 179), widen)]
+
+    def rows(self) -> Iterator[tuple[str, str, str | None]]:
+        scene, gain = self.draft.scene, sector_gain(self.camera.sensor)
+        seen = {shape: self._seen(shape) for shape in _COLOURS}
+        sector, triangle = (each.pixel_views.sum() * scene.pixel**2 for each in seen.values())
+        yield "Triangle, by pixels", f"{triangle:,.1f}", _COLOURS["triangle"]
+        yield "Absolute gain, by pixels", f"{sector - triangle:,.1f}", _COLOURS["sector"]
+        yield "Absolute gain, by Eq. 11", f"{gain.absolute:,.1f}", _COLOURS["sector"]
+        yield "Relative gain, by pixels", f"{100 * (sector / triangle - 1):,.1f} %" if triangle else "", None
+        yield "Relative gain, by Eq. 11", f"{100 * gain.relative:,.1f} %", None
+        for shape in reversed(_COLOURS) if scene.targets else ():
+            yield f"Targets in the {shape}", str(seen[shape].target_views.sum()), None
+
+    def paint(self, pen: Pen) -> None:
+        viewport = self.bench.pointer.viewport
+        pen.clear(palette.FLOOR)
+        for shape, colour in _COLOURS.items():
+            pen.fill([viewport.to_canvas(self._outline(shape))], colour)
+        paint_building(pen, viewport, self.draft.scene)
+        lines = {name: viewport.to_canvas(line) for name, line in self._lines().items()}
+        pen.stroke(lines.values(), palette.INK, 1, (3, 4))
+        paint_targets(pen, viewport, self._seen("sector"))
+        labels = ((name, 0.35 * start + 0.65 * end) for name, (start, end) in lines.items())
+        pen.write(labels, size=15, bold=True, halo=True)
+
+    def draw_still(self, figure: Figure) -> None:
+        figure.set_size_inches(7, 3.2)
+        ax = figure.add_subplot(aspect="equal")
+        for shape, colour in _COLOURS.items():
+            ax.fill(*self._outline(shape).T, color=colour)
+        for name, (start, end) in self._lines().items():
+            ax.plot(*np.transpose([start, end]), "--", color=palette.INK, linewidth=1)
+            ax.annotate(name, 0.35 * start + 0.65 * end, (4, 4), textcoords="offset points", weight="bold")
+        table = "\n".join(f"{words}: {value}" for words, value, _ in self.rows())
+        ax.text(1.08, 0.5, table, transform=ax.transAxes, va="center", linespacing=1.8)
+        ax.set_axis_off()
+
+    def _shaped(self, shape: str) -> Camera:
+        return replace(self.camera, sensor=replace(self.camera.sensor, shape=shape))
+
+    def _seen(self, shape: str) -> Evaluation:
+        return evaluate(self.draft.scene, [self._shaped(shape)])
+
+    def _outline(self, shape: str) -> Floats:
+        return view(self.draft.scene, self._shaped(shape))._points(degrees_a_chord=1)
+
+    def _lines(self) -> dict[str, Floats]:
+        """A leg, the base and the height of the triangle, by their letters."""
+        camera, sensor = self.camera, self.camera.sensor
+        apex = np.array([camera.x, camera.y])
+        angles = (math.radians(camera.heading + side * sensor.fov / 2) for side in (-1, 1))
+        right, left = (apex + sensor.range * np.array([math.cos(a), math.sin(a)]) for a in angles)
+        lines = {"R": (apex, right), "b": (right, left), "h": (apex, (left + right) / 2)}
+        return {name: np.array(line) for name, line in lines.items()}
