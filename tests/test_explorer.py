@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import threading
 from dataclasses import replace
 from datetime import datetime
 
@@ -11,6 +12,7 @@ import traitlets
 
 import vsn_explore as vsn
 from vsn_explore.cli import main
+from vsn_explore.search.operators import random_reset
 from vsn_explore.widgets.app import subject_named
 from vsn_explore.widgets.drawing import charts
 from vsn_explore.widgets.state.bench import CONTROLS, LAYERS
@@ -267,6 +269,31 @@ def test_step_pause_resume_and_stop(problem):
     asyncio.run(use())
 
 
+def test_a_replay_during_a_run_pauses_it_and_stays_on_the_plan(problem):
+    gate, calls = threading.Event(), []
+    gate.set()
+
+    def mutation(*arguments):
+        calls.append(gate.is_set())
+        gate.wait(60)
+        return random_reset(*arguments)
+
+    async def use():
+        explorer = vsn.Explorer(problem, method="ocpm", evaluations=ENDLESS, mutation=mutation)
+        control(explorer, "Optimise").click()
+        await until(lambda: explorer.result and len(explorer.result.history) > 1)
+        gate.clear()
+        await until(lambda: False in calls)  # a step is under way
+        control(explorer, "Replay").value = 0
+        await until(lambda: text(explorer, "progress").startswith("Paused"))
+        gate.set()
+        await asyncio.get_running_loop().shutdown_default_executor()  # and now it has ended
+        await asyncio.sleep(0)
+        assert explorer.evaluation == problem.evaluate(explorer.result.history[0].poses)
+
+    asyncio.run(use())
+
+
 @pytest.mark.parametrize("end", [lambda e: setattr(e, "cameras", CAMERAS), lambda e: e.close()])
 def test_an_edit_or_closing_ends_the_run(problem, end):
     async def use():
@@ -308,6 +335,25 @@ def test_a_bad_file_is_explained_and_loses_nothing(explorer, tmp_path):
     vsn.scenes.room().save(tmp_path / "plan.json")
     upload(explorer, "plan.json", (tmp_path / "plan.json").read_bytes())
     assert explorer.scene == vsn.scenes.room()
+
+
+def test_open_takes_a_floor_plan_and_edits_keep_its_source(explorer):
+    walls = '<rect width="120" height="80" fill="none" stroke="black"/><path d="M40 0v50" stroke="black"/>'
+    size = 'width="1200cm" height="800cm" viewBox="0 0 120 80"'
+    plan = f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{walls}</svg>'
+    upload(explorer, "plan.svg", plan.encode())
+    assert explorer.scene.floor_area == pytest.approx(12 * 8, rel=0.05), text(explorer, "status")
+    explorer._frames.now(
+        lambda: explorer._bench.editor.add("targets", (explorer.cameras[0].x, explorer.cameras[0].y))
+    )
+    assert explorer.scene.source.name == "plan.svg"
+
+
+def test_an_optional_metric_shows_only_when_it_is_an_objective(explorer):
+    assert "worst loss" not in text(explorer, "scores")
+    control(explorer, "First objective").value = "area_coverage_after_loss"
+    alone = min(vsn.evaluate(explorer.scene, [camera]).area_coverage for camera in CAMERAS)
+    assert f'worst loss</th><td class="vsn-shown">{100 * alone:.1f} %' in text(explorer, "scores")
 
 
 def test_the_app_takes_every_built_in_scene_and_refuses_a_missing_file(capsys):
