@@ -1,11 +1,17 @@
 """Set-up shared by the tests and the notebooks."""
 
 import os
+from pathlib import Path
 
 import pytest
 
 # Progress bars and the compiling notice depend on the machine, and nbval compares all output.
 os.environ["VSN_EXPLORE_QUIET"] = "1"
+
+
+def pytest_configure(config):
+    # nbval would take this path from the working folder, if it were given in pyproject.toml.
+    config.option.nbval_sanitize_with = str(Path(__file__).parent / "tests" / "nbval.cfg")
 
 
 @pytest.hookimpl(wrapper=True)

@@ -57,6 +57,6 @@ def greedy_trap(answer: Any) -> str:
     greedy = max(len(a | b) for a in views if len(a) == largest for b in views)  # at its luckiest in a tie
     require(
         greedy < most,
-        f"Greedy can reach {greedy} targets, and no pair sees more. Make the largest view overlap the others.",
+        f"Greedy can reach {greedy} targets, and no pair sees more. Let the largest view overlap the rest.",
     )
     return f"Greedy sees {greedy} targets, where {most} can be seen."

@@ -1,0 +1,204 @@
+"""The checks reject what learners plausibly get wrong, with a hint that names the mistake."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import ndimage
+from solving import LESSONS, cells_of, exercises_in
+
+import vsn_explore as vsn
+from vsn_explore import course
+from vsn_explore.course.exercises import EXERCISES
+
+SOLUTIONS = {each.name: each.solution for lesson in LESSONS for each in exercises_in(cells_of(lesson))}
+
+# A slip is a small change to the lesson's own solution: what was there, what is typed, and a word of the hint.
+SLIPS = [
+    ("in_sector", "(bearing - camera.heading + 180) % 360 - 180", "bearing - camera.heading", "go round"),
+    ("in_sector", "fov / 2", "fov", "half of fov"),
+    ("in_sector", "abs(turn)", "turn", "behind"),
+    ("in_sector", "math.degrees", "", "radians"),
+    ("in_sector", "x - camera.x, y - camera.y", "x, y", "from the camera"),
+    ("in_sector", "math.hypot(dx, dy) <=", "math.hypot(dx, dy) <", "arc itself"),
+    ("rays_needed", " + 1", "", "gaps"),
+    ("rays_needed", "math.radians", "", "radians"),
+    ("rays_needed", "math.ceil", "", "round up"),
+    ("close", "ndimage.binary_erosion(grown, iterations=radius)", "grown", "larger"),
+    ("close", "binary_dilation", "binary_erosion", "Grow first"),
+    ("close", "=radius", "=1", "radius used"),
+    ("hit_distance", "t > 0 and ", "", "behind"),
+    ("hit_distance", "0 <= s <= 1", "s <= 1", "beside"),
+    ("hit_distance", "abs(cross(d, e)) < 1e-12", "False", "ZeroDivisionError"),
+    ("triangle_area", "math.radians", "", "radians"),
+    ("triangle_area", "reach * math.cos(half)", "reach / math.cos(half)", "legs"),
+    ("triangle_area", "height / 2", "height", "half of its base"),
+    ("relative_gain", " - 1", "", "ratio"),
+    ("relative_gain", "a / math.sin(a) - 1", "1 - math.sin(a) / a", "share of the sector"),
+    ("relative_gain", "a / math.sin(a) - 1", "100 * (a / math.sin(a) - 1)", "100"),
+    ("chance_seen", "1 - (1 - share) ** cameras", "share * cameras", "overlap"),
+    ("chance_seen", "return 1 - ", "return ", "none of them"),
+    ("redundancy", ">= k", "> k", "exactly k"),
+    ("redundancy", ">= k", ">= 2", "not always"),
+    ("redundancy", ".mean()", ".sum()", "a count"),
+    ("average_redundancy", "views[views >= 2]", "views", "one view"),
+    ("average_redundancy", ".sum() / len(views)", ".mean()", "all the targets"),
+    ("linked", "**walls", "**min(walls, 1)", "again"),
+    ("linked", "radio.attenuation", "0.5", "from the radio"),
+    ("linked", "radio.attenuation", "(1 - radio.attenuation)", "from the radio"),
+    ("linked", "<=", "<", "at the limit"),
+    ("count_networks", "len(set(network))", "count - len(links)", "nothing new"),
+    (
+        "count_networks",
+        "network = [new if name == old else name for name in network]",
+        "network[a] = new",
+        "hops",
+    ),
+    ("cut_cameras", " - 1 >", " >", "at an end"),
+    ("cut_cameras", "> before", "> 1", "split already"),
+    ("wheel_chances", "fitness.sum() == 0", "False", "same chance"),
+    ("wheel_chances", "/ fitness.sum()", "/ fitness.max()", "add up"),
+    ("nudge", " % sizes[i]", "", "left its range"),
+    ("nudge", "-20, 21", "0, 21", "up and down"),
+    ("nudge", "-20, 21", "-90, 91", "most is 20"),
+    ("nudge", "rng.integers(len(genes))", "0", "never change"),
+    ("nudge", "return genes", "pass", "return missing"),
+    ("swap_cameras", "np.repeat", "np.tile", "torn apart"),
+    ("swap_cameras", "np.where(swap, mother, father)", "father", "goes to the other"),
+    ("swap_cameras", "rng.random(len(mother) // 3) < 0.5", "np.arange(4) < rng.integers(4)", "one cut"),
+    ("tournament", ">=", "<=", "less fit"),
+    ("tournament", "np.where(fitness[a] >= fitness[b], a, b)", "np.maximum(a, b)", "duel"),
+    ("tournament", "np.where(fitness[a] >= fitness[b], a, b)", "[fitness.argmax()] * count", "always wins"),
+    ("tournament", ", a, b)", ", fitness[a], fitness[b])", "indices"),
+    ("dominates", " and any(x > y for x, y in pairs)", "", "strictly"),
+    ("dominates", "x >= y", "x > y", "tie"),
+    ("dominates", "all(x >= y for x, y in pairs)", "a > b", "worse on one"),
+    ("pareto_front", "dominates(b, a)", "dominates(a, b)", "no other dominates"),
+    ("pareto_front", "dominates(b, a)", "sum(b) > sum(a)", "compromise"),
+    ("best_by_priority", "[score[i] for i in order]", "sum(score)", "decides alone"),
+    ("best_by_priority", "[score[i] for i in order]", "score", "comes first"),
+    ("best_by_priority", "[score[i] for i in order]", "score[order[0]]", "tie"),
+    ("share_in_range", "min(axis=1)", "max(axis=1)", "One place"),
+    ("share_in_range", "np.mean", "np.sum", "a count"),
+    ("can_coexist", "2 * f3", "f3", "at least 2"),
+    ("can_coexist", "f4 == 0 if f3 == 0 else ", "", "nothing adds"),
+    ("views_needed", "> risk", ">= risk", "good enough"),
+    ("views_needed", "p**views", "p / views", "p ** n"),
+]
+USES = {"cut_cameras": "count_networks", "pareto_front": "dominates"}
+
+
+def function_of(name, old="", new=""):
+    """The solution's functions, without the lines after them that use the lesson's values."""
+    assert old in SOLUTIONS[name]
+    names = {"math": math, "np": np}
+    for code in (SOLUTIONS.get(USES.get(name), ""), SOLUTIONS[name].replace(old, new)):
+        for part in code.split("\n\n\n"):
+            if part.startswith(("def ", "from ")):
+                exec(part, names)
+    return names[name]
+
+
+def assert_hints(name, answer, words):
+    verdict = course.check(name, answer)
+    assert not verdict
+    assert repr(verdict).startswith("Not yet.")
+    assert words in verdict.message
+
+
+@pytest.mark.parametrize(("name", "old", "new", "words"), SLIPS)
+def test_a_slip_gets_its_own_hint(name, old, new, words):
+    assert course.check(name, function_of(name))
+    assert_hints(name, function_of(name, old, new), words)
+
+
+def placed(scene, poses, sensor, radio=None):
+    return vsn.evaluate(scene, [vsn.Camera(*pose, sensor) for pose in poses], radio)
+
+
+def test_wrong_values_and_deployments():
+    box = vsn.Scene([(0, 0), (20, 0), (20, 12), (0, 12)], targets=[(9, y) for y in range(3, 9)], pixel=0.5)
+    shop = replace(box, name="shop", zones=[vsn.Zone([(0, 0), (2, 0), (2, 2)], "till")])
+    gallery, museum, office = replace(box, name="gallery"), replace(box, name="museum"), vsn.scenes.office()
+    lens, far, radio = vsn.Sensor(70, 9), vsn.Sensor(60, 700), vsn.Radio(16)
+    corners = [(60, 640, 0), (1340, 60, 0)]
+    field, places = vsn.scenes.open_field(), np.random.default_rng(1).integers(0, 500, (40, 2))
+    forty = [vsn.Sensor(60, 70)] * 40
+    for name, answer, words in [
+        ("one_network", placed(shop, [(0, 0, 9), (0, 1, 9), (20, 12, 200)], lens, radio), "2 networks"),
+        ("one_network", placed(shop, [(1, 1, 0)], lens, radio), "all three"),
+        ("one_network", placed(shop, [(1, 1, 0)] * 3, lens, vsn.Radio(99)), "Keep the radio"),
+        ("both_zones", placed(shop, [(5, 5, 0)] * 3, lens, radio), "of the till"),
+        ("most_of_the_floor", placed(shop, [(5, 5, 225)] * 3, lens, radio), "of the floor"),
+        ("most_of_the_floor", placed(shop, [(5, 5, 225)] * 4, lens, radio), "you have 3"),
+        ("most_of_the_floor", placed(shop, [(9, 5, 0)] * 3, vsn.Sensor(360, 14), radio), "Keep the sensor"),
+        ("doubling_fov", 1.895, "degrees"),
+        ("doubling_fov", 120, "100 %"),
+        ("misleading_mean", [4, 4, 4, 4, 4], "Every target is seen"),
+        ("misleading_mean", [5, 5, 5, 1, 0], "above 3"),
+        ("misleading_mean", [20, 0, 0, 0, 0], "six cameras"),
+        ("two_viewpoints", placed(gallery, [(2, 5, 0), (2, 6, 0)], lens), "apart"),
+        ("two_viewpoints", placed(gallery, [(2, 5, 0)], lens), "needs two"),
+        ("two_viewpoints", placed(shop, [(2, 5, 0)], lens), "about the gallery"),
+        ("relay", placed(office, [*corners, (480, 450, 0), (910, 250, 0)], far, vsn.Radio(700)), "networks"),
+        ("relay", placed(office, corners[:1], far, vsn.Radio(700)), "must stay"),
+        ("greedy_trap", [{1, 2}, {2, 3}, {4}], "no pair sees more"),
+        ("greedy_trap", [{2, 3}, {1, 2}, {3, 4}], "no pair sees more"),  # only if the tie goes badly
+        ("easier_field", vsn.Problem(field, forty, mount=places), "The optimum there is"),
+        ("easier_field", vsn.Problem(field, forty), "only be aimed"),
+        ("easier_field", vsn.Problem(replace(field, targets=[(9, 9)] * 50), forty, mount=places), "apart"),
+        ("scan_scale", 1600 / 24, "Turn it over"),
+        ("scan_scale", 24 / 1712, "edge"),
+        ("widest_lens", 32.6, "twice that"),
+        ("widest_lens", 104, "recognise"),
+        ("sturdy_museum", placed(museum, [(2, 5, 0)], lens, radio), "second view"),
+        ("sturdy_museum", placed(museum, [(2, 5, 0)] * 2, lens, radio), "of the floor"),
+        ("sturdy_museum", placed(museum, [(0, 5, 0), (2, 5, 0), (17, 5, 180)], lens, radio), "splits"),
+    ]:
+        assert_hints(name, answer, words)
+
+
+def test_other_right_answers_pass():
+    def clipped(genes, sizes, rng):
+        i = rng.integers(len(genes))
+        genes[i] = np.clip(genes[i] + rng.integers(-20, 21), 0, sizes[i] - 1)
+        return list(genes)
+
+    def between_two_others(fitness, count, rng):
+        return [
+            max(rng.choice(len(fitness), 2, replace=False), key=fitness.__getitem__) for _ in range(count)
+        ]
+
+    assert course.check("nudge", clipped)
+    assert course.check("tournament", between_two_others)
+    assert course.check("close", lambda mask, radius: ndimage.grey_closing(mask * 1, 2 * radius + 1))
+    assert course.check("cut_cameras", lambda *network: set(function_of("cut_cameras")(*network)))
+    assert course.check("doubling_fov", 109)
+    assert course.check("widest_lens", np.float32(65))
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_no_answer_gives_a_traceback(name):
+    def leaves(*_):
+        raise SystemExit
+
+    assert repr(course.check(name, ...)).startswith("Your turn.")
+    values = [None, "text", 7, math.nan, True, [], [[1], [2, 3]], {"a": 1}, np.ones((2, 2)), object()]
+    functions = [lambda: 0, lambda *_: 1 / 0, leaves, *(lambda *_, value=value: value for value in values)]
+    for answer in [*values, *functions]:
+        verdict = course.check(name, answer)
+        assert not verdict
+        assert 10 < len(verdict.message) < 450
+
+
+def test_an_error_is_quoted_with_its_line_and_shown_as_text():
+    def linked(distance, walls, radio):
+        return distance < radio.reach
+
+    verdict = course.check("linked", linked)
+    assert "AttributeError" in verdict.message
+    assert "distance &lt; radio.reach" in verdict._repr_html_()
+    assert repr(course.check("linked", lambda *_: ...)).startswith("Your turn.")
+    with pytest.raises(ValueError, match="linked"):
+        course.check("linkd", linked)
