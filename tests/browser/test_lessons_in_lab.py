@@ -1,0 +1,64 @@
+"""Every lesson in JupyterLab, as a learner meets it after Run All."""
+
+import pytest
+from harness import OnScreen, run_all
+from playwright.sync_api import expect
+from solving import LESSONS, cells_of, exercises_in
+
+pytestmark = pytest.mark.browser
+
+FAULTS = """() => jupyterapp.shell.currentWidget.model.toJSON().cells
+    .filter((cell) => cell.cell_type == "code")
+    .flatMap((cell) => cell.execution_count ? cell.outputs : [{ename: "not run: " + cell.source}])
+    .filter((output) => output.ename)
+    .map((output) => output.ename + ": " + output.evalue)"""
+# A canvas with nothing on it has one colour.
+ALL_ARE_PAINTED = """() => [...document.querySelectorAll(".vsn-explorer canvas")].every((canvas) => {
+    const pixels = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
+    const colours = new Set();
+    return new Uint32Array(pixels.buffer).some((colour) => colours.add(colour).size > 20);
+})"""
+
+
+def play_with_the_rays(page):
+    diagram = OnScreen(page, (0, 0, 12, 8), number=1)
+    expect(diagram.scores).to_contain_text("79.8 %")  # missed
+    diagram.root.get_by_role("slider").first.press("End")
+    expect(diagram.scores).not_to_contain_text("79.8 %")
+    pixels = diagram.scores.get_by_role("row").last
+    before = pixels.text_content()
+    diagram.drag((1, 1.2), (9, 6))
+    expect(pixels).not_to_have_text(before)
+
+
+def play_with_the_sector(page):
+    diagram = OnScreen(page, (0, 0, 190, 100))
+    expect(diagram.scores).to_contain_text("443.9")
+    diagram.root.get_by_role("slider").press("ArrowRight")
+    expect(diagram.scores).to_contain_text("465.6")  # Eq. 11 at 61 degrees
+
+
+PLAY = {"01_what_a_camera_sees": play_with_the_rays, "02_sector_or_triangle": play_with_the_sector}
+
+
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_run_all(page, lab, lesson):
+    cells = cells_of(lesson)
+    stored = [output.get("data", {}).get("text/plain", "") for c in cells for output in c.get("outputs", [])]
+    widgets = sum(text in ("<Explorer>", "<RayDiagram>", "<SectorDiagram>") for text in stored)
+
+    page.goto(f"{lab.url}/lab/workspaces/{lesson}/tree/{lesson}.ipynb?token={lab.token}")
+    run_all(page)
+    assert page.evaluate(FAULTS) == []
+    expect(page.locator(".vsn-explorer .vsn-plan")).to_have_count(widgets)
+    page.wait_for_function(ALL_ARE_PAINTED, polling=200)
+    expect(page.locator(".vsn-explorer [role=alert], mjx-merror")).to_have_count(0)
+    expect(page.locator(".vsn-verdict")).to_have_count(len(exercises_in(cells)))
+
+    solution = page.locator(".jp-RenderedMarkdown details").first
+    expect(solution.locator("pre")).to_be_hidden()
+    solution.locator("summary").click()
+    expect(solution.locator("pre")).to_be_visible()
+    if lesson in PLAY:
+        PLAY[lesson](page)
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")  # to free its memory
