@@ -62,8 +62,8 @@ class DiagramPanel(Panel):
             listen(self._touch)
         canvas.on_touch_move(partial(self._touch, source="finger"))
         self.mark(canvas, "cursor-grab", lambda: pointer.grip)
-        main = widgets.VBox([canvas, self.text(self._status, "status")])
-        side = widgets.VBox([*self.controls(), self.text(self._table, "scores")])
+        main = widgets.VBox([canvas, self.text(self._status, "status"), *self.controls()])
+        side = widgets.VBox([self.text(self._table, "scores")])
         return [styled(widgets.HBox([styled(main, "main"), styled(side, "side")]), "body")]
 
     def refresh(self) -> None:

@@ -42,9 +42,13 @@ class Pictures:
         )  # fmt: skip
         wheel.set_title("The wheel: each member's chance", fontsize=10)
         bars.bar(list(_LETTERS[:count]), np.bincount(self._of.parents, minlength=count), color=colours)
-        bars.plot(count * chances, "_", color=palette.INK, markersize=22, label="on average")
-        bars.legend(frameon=False, fontsize=9, markerscale=0.7)
-        bars.set_ylabel("Times chosen")
+        bars.plot(
+            count * chances,
+            "_",
+            color=palette.INK,
+            markersize=22,
+        )
+        bars.set(ylabel="Times chosen", xlabel="The dashes mark the average over many spins")
         bars.locator_params(axis="y", integer=True)
         pairs = (" + ".join(_LETTERS[i] for i in pair) for pair in self._of.parents.reshape(-1, 2))
         charts.tidy(bars, f"{count} spins gave the pairs {', '.join(pairs)}")

@@ -25,7 +25,7 @@ def draw_steps(figure: Figure, fan: RayFan) -> Figure:
     extent = (left, left + columns * scene.pixel, bottom, bottom + rows * scene.pixel)
     figure.set_size_inches(8, float(np.clip(8 * rows / columns, 2.5, 8)) + 0.9)
     figure.set_layout_engine("constrained")
-    two_tone = {"cmap": ListedColormap([palette.FLOOR, palette.BLIND]), "vmin": 0, "vmax": 1}
+    two_tone = {"cmap": ListedColormap([palette.SOLID, palette.PAPER]), "vmin": 0, "vmax": 1}
     by_kind = {"cmap": ListedColormap([palette.FLOOR, *KINDS.values()]), "vmin": 0, "vmax": len(KINDS)}
     verdict = f"{100 * fan.missed:.1f} % missed, {100 * fan.invented:.1f} % invented"
     steps = [

@@ -8,7 +8,7 @@ from .judging import deployment, percent, require
 
 __all__ = ["both_zones", "most_of_the_floor", "one_network"]
 
-_ENOUGH = 0.75
+_ENOUGH = 0.8
 
 
 def _in_the_shop(answer: Any) -> Evaluation:
