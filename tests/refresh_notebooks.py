@@ -40,8 +40,8 @@ _retake_pictures()
 """
 # In MB, of the kernel and of its largest helper process. Linux counts in kB.
 PEAK_MEMORY = """
-import resource
-print(*(resource.getrusage(who).ru_maxrss // 1000 for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)))
+from resource import RUSAGE_CHILDREN, RUSAGE_SELF, getrusage
+print(*(getrusage(who).ru_maxrss // 1000 for who in (RUSAGE_SELF, RUSAGE_CHILDREN)))
 """
 
 

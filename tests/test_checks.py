@@ -14,7 +14,7 @@ from vsn_explore.course.exercises import EXERCISES
 
 SOLUTIONS = {each.name: each.solution for lesson in LESSONS for each in exercises_in(cells_of(lesson))}
 
-# A slip is a small change to the lesson's own solution: what was there, what is typed, and a word of the hint.
+# A slip is a small change to the lesson's solution: what was there, what is typed, and words of the hint.
 SLIPS = [
     ("in_sector", "(bearing - camera.heading + 180) % 360 - 180", "bearing - camera.heading", "go round"),
     ("in_sector", "fov / 2", "fov", "half of fov"),

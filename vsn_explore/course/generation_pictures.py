@@ -70,7 +70,7 @@ class Pictures:
         before, after = self._of.children[child], self._of.mutants[child]
         for card, name, genes in zip(cards, ("Child", "Mutant"), (before, after), strict=True):
             self._draw(card, f"{name} {child}", genes, self._origins(child))
-            for gene in np.flatnonzero(before != after):
+            for gene in np.flatnonzero(before != after).tolist():
                 card[1].add_patch(Rectangle((gene, 0), 1, 1, fill=False, linewidth=2.5, clip_on=False))
         return figure
 

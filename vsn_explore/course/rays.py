@@ -164,7 +164,7 @@ def _opaque(scene: Scene, eye: Floats) -> tuple[Floats, bool]:
     """What stops a ray, as segments (n, 2, 2), and whether the eye is inside a solid or out of doors."""
     outer = merged([shapely.Polygon(part.exterior) for part in shapely.get_parts(scene.floor)])
     solid = merged([outer - scene.floor, *(part.polygon for part in scene.obstacles if part.opaque)])
-    lines = [[(wall.a, wall.b) for wall in scene.walls if wall.opaque], edges(solid)]
+    lines: list[Any] = [[(wall.a, wall.b) for wall in scene.walls if wall.opaque], edges(solid)]
     lines += [edges(outer)] * scene.enclosed
     is_shut_in = shapely.contains_xy(solid, *eye) or (scene.enclosed and not shapely.contains_xy(outer, *eye))
     return np.vstack([np.reshape(some, (-1, 2, 2)) for some in lines]), bool(is_shut_in)

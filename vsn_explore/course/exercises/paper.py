@@ -28,7 +28,7 @@ def can_coexist(function: Any) -> str:
 
 def share_in_range(function: Any) -> str:
     targets = np.array([(0.0, 0), (10, 0), (20, 0), (30, 0)])
-    slips = {2: "That is a count. Divide by the number of targets."}
+    slips = {2.0: "That is a count. Divide by the number of targets."}
     cases = [
         Case((targets, np.array([(5.0, 0)]), 6), 0.5, "Count the targets near enough to a place.", slips),
         Case((targets, np.array([(0.0, 1), (30, 1)]), 2), 0.5, "One place in range is enough."),
