@@ -8,7 +8,7 @@ import nbformat
 
 from vsn_explore.lessons import lessons
 
-LESSONS = {path.stem: path for path in lessons()[1:]}
+LESSONS = {path.stem: path for path in lessons()}
 
 
 class Exercise(NamedTuple):

@@ -44,7 +44,7 @@ def test_every_solution_passes_its_check(lesson):
 
 def test_every_check_belongs_to_one_exercise():
     names = [exercise.name for lesson in LESSONS for exercise in exercises_in(cells_of(lesson))]
-    assert set(names) <= set(EXERCISES)
+    assert sorted(names) == sorted(EXERCISES)
 
 
 @pytest.mark.parametrize("lesson", LESSONS)

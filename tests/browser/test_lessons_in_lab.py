@@ -1,12 +1,22 @@
 """Every lesson in JupyterLab, as a learner meets it after Run All."""
 
 import pytest
-from harness import OnScreen, run_all
+from harness import OnScreen, new_page, run_all
 from playwright.sync_api import expect
 from solving import LESSONS, cells_of, exercises_in
 
 pytestmark = pytest.mark.browser
 
+OPEN = """async (path) => {
+    const notebook = await jupyterapp.commands.execute("docmanager:open", {path});
+    await notebook.context.ready;
+    while (jupyterapp.shell.currentWidget !== notebook) await new Promise((wake) => setTimeout(wake, 50));
+}"""
+CLOSE = """async () => {
+    const notebook = jupyterapp.shell.currentWidget;
+    await notebook.sessionContext.shutdown();
+    notebook.dispose();
+}"""
 FAULTS = """() => jupyterapp.shell.currentWidget.model.toJSON().cells
     .filter((cell) => cell.cell_type == "code")
     .flatMap((cell) => cell.execution_count ? cell.outputs : [{ename: "not run: " + cell.source}])
@@ -14,6 +24,7 @@ FAULTS = """() => jupyterapp.shell.currentWidget.model.toJSON().cells
     .map((output) => output.ename + ": " + output.evalue)"""
 # A canvas with nothing on it has one colour.
 ALL_ARE_PAINTED = """() => [...document.querySelectorAll(".vsn-explorer canvas")].every((canvas) => {
+    if (!canvas.checkVisibility()) return true;
     const pixels = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
     const colours = new Set();
     return new Uint32Array(pixels.buffer).some((colour) => colours.add(colour).size > 20);
@@ -41,13 +52,27 @@ def play_with_the_sector(page):
 PLAY = {"01_what_a_camera_sees": play_with_the_rays, "02_sector_or_triangle": play_with_the_sector}
 
 
-@pytest.mark.parametrize("lesson", LESSONS)
-def test_run_all(page, lab, lesson):
+@pytest.fixture(scope="module")
+def page(browser, lab):
+    """One for all lessons, as JupyterLab is slow to load."""
+    with new_page(browser) as page:
+        page.goto(f"{lab.url}/lab?token={lab.token}")
+        page.wait_for_function("window.jupyterapp?.restored.then(() => true)")
+        yield page
+
+
+@pytest.fixture(params=LESSONS)
+def lesson(request, page):
+    page.evaluate(OPEN, f"{request.param}.ipynb")
+    yield request.param
+    page.evaluate(CLOSE)
+
+
+def test_run_all(page, lesson):
     cells = cells_of(lesson)
     stored = [output.get("data", {}).get("text/plain", "") for c in cells for output in c.get("outputs", [])]
     widgets = sum(text in ("<Explorer>", "<RayDiagram>", "<SectorDiagram>") for text in stored)
 
-    page.goto(f"{lab.url}/lab/workspaces/{lesson}/tree/{lesson}.ipynb?token={lab.token}")
     run_all(page)
     assert page.evaluate(FAULTS) == []
     expect(page.locator(".vsn-explorer .vsn-plan")).to_have_count(widgets)
@@ -61,4 +86,3 @@ def test_run_all(page, lab, lesson):
     expect(solution.locator("pre")).to_be_visible()
     if lesson in PLAY:
         PLAY[lesson](page)
-    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")  # to free its memory
