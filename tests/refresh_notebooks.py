@@ -10,10 +10,13 @@ import re
 import sys
 import time
 from base64 import b64decode, b64encode
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from io import BytesIO
 from pathlib import Path
 
 import nbformat
+import psutil  # it comes with ipykernel
 from nbclient import NotebookClient
 from PIL import Image
 
@@ -38,11 +41,6 @@ def _retake_pictures():
     get_ipython().events.register("post_run_cell", retake)
 _retake_pictures()
 """
-# In MB, of the kernel and of its largest helper process. Linux counts in kB.
-PEAK_MEMORY = """
-from resource import RUSAGE_CHILDREN, RUSAGE_SELF, getrusage
-print(*(getrusage(who).ru_maxrss // 1000 for who in (RUSAGE_SELF, RUSAGE_CHILDREN)))
-"""
 
 
 def smaller(png):
@@ -62,16 +60,11 @@ def tidy(data):
 
 
 def refresh(path):
-    """Returns the megabytes that the kernel and its largest helper process took."""
     notebook = nbformat.read(path, as_version=4)
-    notebook.cells = [
-        nbformat.v4.new_code_cell(RETAKE_PICTURES),
-        *notebook.cells,
-        nbformat.v4.new_code_cell(PEAK_MEMORY),
-    ]
+    notebook.cells.insert(0, nbformat.v4.new_code_cell(RETAKE_PICTURES))
     options = {"record_timing": False, "store_widget_state": False, "coalesce_streams": True}
     NotebookClient(notebook, kernel_name="python3", **options).execute()
-    _, *notebook.cells, memory = notebook.cells
+    del notebook.cells[0]
     for count, cell in enumerate((cell for cell in notebook.cells if cell.cell_type == "code"), start=1):
         cell.execution_count = count
         for output in cell.outputs:
@@ -83,13 +76,27 @@ def refresh(path):
         "language_info": {"name": "python"},
     }
     nbformat.write(notebook, path)
-    return memory.outputs[0].text.split()
+
+
+def memory_in_use():
+    """Of the kernel and of the processes that it started, in bytes."""
+    with suppress(psutil.Error):  # one has just ended
+        return sum(child.memory_info().rss for child in psutil.Process().children(recursive=True))
+    return 0
+
+
+def refresh_and_measure(path):
+    start, peak = time.perf_counter(), 0
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(refresh, path)
+        while wait([running], timeout=0.1).not_done:
+            peak = max(peak, memory_in_use())
+        running.result()
+    took = f"{time.perf_counter() - start:.0f} s and {peak / 1e6:.0f} MB"
+    print(f"{path.name}: {took}; the file has {path.stat().st_size // 1000} kB", flush=True)
 
 
 if __name__ == "__main__":
     os.environ["VSN_EXPLORE_QUIET"] = "1"
     for path in map(Path, sys.argv[1:] or sorted((Path(__file__).parents[1] / "notebooks").glob("*.ipynb"))):
-        start = time.perf_counter()
-        kernel, helper = refresh(path)
-        took = f"{time.perf_counter() - start:.0f} s, {kernel} MB and a helper of {helper} MB"
-        print(f"{path.name}: {took}; the file has {path.stat().st_size // 1000} kB", flush=True)
+        refresh_and_measure(path)
