@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-import defusedxml  # type: ignore[import-untyped]
+import defusedxml
 import numpy as np
 import shapely
-import svgelements  # type: ignore[import-untyped]
-from defusedxml.ElementTree import DefusedXMLParser  # type: ignore[import-untyped]
+import svgelements
+from defusedxml.ElementTree import DefusedXMLParser
 from shapely.geometry.base import BaseGeometry
 
 from ..model import checks
