@@ -1,8 +1,9 @@
-"""What the lessons use: checks for their exercises, small live diagrams, and a sample floor plan."""
+"""What the lessons use: checks for their exercises, small live diagrams, a sample plan, assignments."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .assignments import assignment
 from .checking import check
 from .sample import sample_plan
 
@@ -12,7 +13,7 @@ if TYPE_CHECKING:
     from .rays import RayFan
     from .sector_diagram import SectorDiagram
 
-__all__ = ["Generation", "RayDiagram", "RayFan", "SectorDiagram", "check", "sample_plan"]
+__all__ = ["Generation", "RayDiagram", "RayFan", "SectorDiagram", "assignment", "check", "sample_plan"]
 
 # These need the widgets or SciPy, which are slow to import.
 _LAZY = {

@@ -56,6 +56,16 @@ def load_cameras(path: FilePath, scene: Scene | None = None, sensor: Sensor | No
         return read_cameras(data, scene, sensor)
 
 
+def has_headings(data: bytes) -> bool:
+    """Whether a table has a column of headings or, with no header, three columns."""
+    text = _text(data)
+    try:
+        columns = _layout(text, ("x", "y", "heading"))[1]
+    except ValueError:
+        return False
+    return any(column.name == "heading" for column in columns)
+
+
 def read_targets(data: bytes, scene: Scene | None = None) -> list[checks.Point]:
     rows = _rows(data, scene, (), ("x", "y"), limits.TARGETS)
     if not rows:

@@ -5,35 +5,18 @@ from dataclasses import replace
 
 import shapely
 
-from ...io.tables import read_cameras, read_targets
+from ...io.tables import has_headings, read_cameras, read_targets
 from ...model import Camera, checks
 from . import edits
 from .draft import Draft
 from .placing import on_floor
 from .words import counted
 
-_NOT_CAMERAS = ("heading is missing", "no header names")
-
 
 def with_table(draft: Draft, data: bytes) -> tuple[Draft, str, str]:
     """The new draft, what was done, and a warning or nothing. A table with headings holds cameras."""
-    try:
-        cameras = read_cameras(data, draft.scene, draft.next_sensor)
-    except ValueError as error:
-        if not any(words in str(error) for words in _NOT_CAMERAS) or _has_a_camera(draft, data, error):
-            raise
-        cameras = []
+    cameras = read_cameras(data, draft.scene, draft.next_sensor) if has_headings(data) else []
     return _with_cameras(draft, cameras) if cameras else _with_targets(draft, data)
-
-
-def _has_a_camera(draft: Draft, data: bytes, error: ValueError) -> bool:
-    """Whether the rows above the one that lacks a heading have one."""
-    line = str(error).removeprefix("line ").partition(":")[0]
-    try:
-        above = b"".join(data.splitlines(keepends=True)[: int(line) - 1])
-        return bool(read_cameras(above, draft.scene, draft.next_sensor))
-    except ValueError:
-        return False
 
 
 def _with_targets(draft: Draft, data: bytes) -> tuple[Draft, str, str]:
