@@ -1,9 +1,9 @@
 """Learn and explore where to put cameras."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from . import scenes
+from .lazy import on_first_use
 from .metrics import Evaluation, View, evaluate, sector_gain, view
 from .model import Camera, Obstacle, Radio, Scene, Sensor, Wall, Zone, attenuation_of
 from .search import Problem, Result, Search, optimize
@@ -57,11 +57,7 @@ _LAZY = {
 }
 
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> Any:
-        if name not in _LAZY:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(_LAZY[name], __name__), name)
+    __getattr__ = on_first_use(__name__, _LAZY)
 
 
 def __dir__() -> list[str]:

@@ -1,8 +1,8 @@
 """What the lessons use: checks for their exercises, small live diagrams, a sample plan, assignments."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from ..lazy import on_first_use
 from .assignments import assignment
 from .checking import check
 from .sample import sample_plan
@@ -24,11 +24,7 @@ _LAZY = {
 }
 
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> Any:
-        if name not in _LAZY:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(_LAZY[name], __name__), name)
+    __getattr__ = on_first_use(__name__, _LAZY)
 
 
 def __dir__() -> list[str]:
