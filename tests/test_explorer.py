@@ -127,7 +127,7 @@ def test_a_failing_observer_is_shown(explorer):
 def test_sliders(explorer):
     for label, value in [("fov", 50), ("fov", 60), ("Range", 5), ("Near", 1), ("Shape", "triangle")]:
         control(explorer, label).value = value
-    for label, value in [("Reach", 12), ("Attenuation", 0.25), ("Views (k)", 3), ("Zone share", 0.5)]:
+    for label, value in [("Range (Rc)", 12), ("Attenuation", 0.25), ("Views (k)", 3), ("Zone share", 0.5)]:
         control(explorer, label).value = value
     cameras = [replace(camera, sensor=vsn.Sensor(60, 5, "triangle", near=1)) for camera in CAMERAS]
     assert explorer.evaluation == vsn.evaluate(explorer.scene, cameras, vsn.Radio(12, 0.25), k=3, rho=0.5)

@@ -20,8 +20,6 @@ def add(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from tqdm import tqdm
-
     from ..course import grading
     from ..course.assignments import plain
 
@@ -34,8 +32,12 @@ def run(arguments: argparse.Namespace) -> int:
     paths = [path for path in grading.handed_in(folder) if path.resolve() not in ours]
     if not paths:
         raise ValueError(f"{folder} holds no files; put the students' deployment files there")
-    each = tqdm(paths, unit="file", delay=2, leave=False, disable=not notices.are_wanted())
-    grades = grading.against_the_class([grading.grade_file(path, folder, title) for path in each], roster)
+    grades = []
+    with notices.progress_bar(len(paths), "{n} of {total} files |{bar:20}| {remaining} left") as bar:
+        for path in paths:
+            grades.append(grading.grade_file(path, folder, title))
+            bar.update()
+    grades = grading.against_the_class(grades, roster)
     write_bytes(out, grading.sheet(grades))
     scored, noted = (
         sum(grade.score is not None for grade in grades),

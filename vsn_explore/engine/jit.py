@@ -2,7 +2,6 @@
 
 import contextlib
 import hashlib
-import sys
 import threading
 import time
 from collections.abc import Callable
@@ -55,9 +54,9 @@ class _CompilingNotice(event.Listener):
 
     def on_start(self, started: Any) -> None:
         is_ours = started.data["dispatcher"].py_func.__qualname__.endswith(_DIGEST)
-        if is_ours and not self.said and notices.are_wanted():
+        if is_ours and not self.said:
             self.said = True
-            print("vsn-explore is compiling its engine. This takes a few seconds, once.", file=sys.stderr)
+            notices.say("vsn-explore is compiling its engine. This takes up to half a minute, once.")
 
     def on_end(self, ended: Any) -> None:
         pass

@@ -1,7 +1,6 @@
 """Choose the reader by a file's content, and the writer by its suffix. Each is imported when it is needed."""
 
 import re
-import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -91,8 +90,8 @@ def load_scene(
     plan = open_plan(path, level)
     with naming(path):
         imported = import_plan(plan, **layers, **options)
-    if imported.notes and notices.are_wanted():
-        print(f"{as_path(path).name}:", *imported.notes, sep="\n  ", file=sys.stderr)
+    if imported.notes:
+        notices.say("\n  ".join([f"{as_path(path).name}:", *imported.notes]))
     for warning in imported.warnings:
         warnings.warn(f"{path}: {warning}", stacklevel=2)
     return imported.scene

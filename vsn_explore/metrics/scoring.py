@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -55,6 +54,9 @@ class Scoring:
     k: int
     rho: float
     wanted: Sequence[str]
+    # Not `cached_property`: in Python 3.11 all instances share its lock, so threads would take turns.
+    _covered: tuple[Ints, Ints] | None = None
+    _target_views: Ints | None = None
 
     def table(self) -> Floats:
         """One row for each deployment and one column for each wanted metric."""
@@ -63,14 +65,20 @@ class Scoring:
             table[:, column] = getattr(self, name)()
         return table
 
-    @cached_property
+    @property
     def _pixels_seen(self) -> tuple[Ints, Ints]:
-        needs = {METRICS[name].needs for name in self.wanted}
-        return self.plan.cover(self.lenses, self.eyes, self.k, "floor" in needs, "zones" in needs)
+        if self._covered is None:
+            needs = {METRICS[name].needs for name in self.wanted}
+            self._covered = self.plan.cover(
+                self.lenses, self.eyes, self.k, "floor" in needs, "zones" in needs
+            )
+        return self._covered
 
-    @cached_property
+    @property
     def target_views(self) -> Ints:
-        return self.plan.target_views(self.lenses, self.eyes)
+        if self._target_views is None:
+            self._target_views = self.plan.target_views(self.lenses, self.eyes)
+        return self._target_views
 
     def zone_shares(self) -> Floats:
         """(m, 2, zones): the share seen at all, and the share seen k times."""

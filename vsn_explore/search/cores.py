@@ -59,8 +59,6 @@ def run_job(job: Job) -> Result:
 
 def run_jobs(jobs: Sequence[Job], executor: Executor | None = None, progress: bool = True) -> list[Result]:
     """The results in the order of the jobs. Bad arguments are refused before any work is done."""
-    from tqdm import tqdm
-
     if executor is not None and not isinstance(executor, Executor):
         raise ValueError(
             f"executor is {checks.shown(executor)}; it must be a concurrent.futures.Executor, "
@@ -69,9 +67,8 @@ def run_jobs(jobs: Sequence[Job], executor: Executor | None = None, progress: bo
     for job in jobs:
         Search(job.problem, **job.arguments)
     results: dict[int, Result] = {}
-    is_quiet = not (checks.flag("progress", progress) and notices.are_wanted())
     shape = "{n} of {total} runs |{bar:20}| {remaining} left"
-    with tqdm(total=len(jobs), delay=2, leave=False, smoothing=0, disable=is_quiet, bar_format=shape) as bar:
+    with notices.progress_bar(len(jobs), shape, checks.flag("progress", progress)) as bar:
 
         def keep(index: int, result: Result) -> None:
             results[index] = replace(result, problem=jobs[index].problem)  # not a copy from another process

@@ -19,6 +19,7 @@ from .problem import Problem
 from .result import Result
 from .run import BudgetSpentError, Method, Run
 
+_BAR = "{percentage:3.0f}% |{bar:20}| {remaining} left{postfix}"
 _USUAL_WORK = 10**10  # with no budget given, a very large problem gets fewer evaluations
 
 
@@ -146,21 +147,15 @@ def optimize(
 
 
 def finish(search: Search, progress: bool) -> Result:
-    from tqdm import tqdm
-
-    is_shown = checks.flag("progress", progress) and notices.are_wanted()
+    run, is_shown = search._run, checks.flag("progress", progress)
     search.step(0)  # until there is something to give back, Ctrl+C interrupts as usual
-    bar = tqdm(
-        total=1,
-        delay=2,
-        leave=False,
-        smoothing=0,
-        disable=not is_shown,
-        bar_format="{percentage:3.0f}% |{bar:20}| {remaining} left{postfix}",
-    )
+    bar = notices.progress_bar(1, _BAR, is_shown)
     with bar, suppress(KeyboardInterrupt), _deferred_interrupt() as interrupted:
         while not interrupted.is_set() and search.step():
-            scores = zip(search.problem.objectives, search._run.history[-1].scores, strict=True)
+            # The solver spends no evaluations, so they say nothing of the time left.
+            is_open_ended = run.method == "exact" and run.most_seconds == math.inf
+            bar.bar_format = "solving for {elapsed}{postfix}" if is_open_ended else _BAR
+            scores = zip(search.problem.objectives, run.history[-1].scores, strict=True)
             bar.set_postfix_str(", ".join(f"{name} {score:.4g}" for name, score in scores), refresh=False)
             bar.update(search.progress - bar.n)
     return search.result()

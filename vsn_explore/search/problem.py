@@ -1,5 +1,6 @@
 """What is to be placed, where it may go, and what counts as good."""
 
+import math
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, fields
@@ -104,7 +105,10 @@ class Problem:
         poses = self._checked_poses(poses)
         threads = checks.whole("threads", threads, 1, 1024)
         cells = len(self._lenses) + len(self.scene.targets) // 8 + len(self.scene.zones) // 4
-        batch = max(1, min(_CELLS_A_BATCH // cells, -(-len(poses) // threads)))
+        rounds = max(math.ceil(len(poses) * cells / _CELLS_A_BATCH / threads), 1)
+        batch = max(
+            math.ceil(len(poses) / rounds / threads), 1
+        )  # equal shares, so that no thread is left idle
         scores = np.empty((len(poses), len(self.objectives)))
 
         def score(first: int) -> None:

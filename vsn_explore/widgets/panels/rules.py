@@ -12,8 +12,8 @@ class RadioPanel(Panel):
     def build(self) -> list[Widget]:
         self._kept: Radio | None = None  # while it is switched off
         sliders = [
-            self.slider("Reach (Rc), {unit}", *self._tie("range"), self.lengths(least=1), "In open air"),
-            self.slider("Attenuation (τ)", *self._tie("attenuation"), shares(), "Reach left after a wall"),
+            self.slider("Range (Rc), {unit}", *self._tie("range"), self.lengths(least=1), "In open air"),
+            self.slider("Attenuation (τ)", *self._tie("attenuation"), shares(), "Range left after a wall"),
         ]
         return [
             self.tick("Cameras have a radio", lambda: self.draft.deployment.radio is not None, self._switch),
