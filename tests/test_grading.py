@@ -92,7 +92,7 @@ def test_edits_gain_nothing_and_broken_files_stop_nothing(tmp_path):
 
 def test_the_roster_and_text_that_looks_like_a_formula(tmp_path):
     hand_in(tmp_path / "in" / "@x.json", "=1+1", [(0, 0, 45)])
-    (tmp_path / "ids.csv").write_text('Student ID;Name\r\n"Zoë";Z\r\n\r\n', encoding="utf-16")
+    (tmp_path / "ids.csv").write_text('Class B\r\nName;Student ID\r\nZ;"Zoë"\r\n\r\n', encoding="utf-16")
     rows = graded(tmp_path / "in", "--students", tmp_path / "ids.csv")
     assert (rows["'@x.json"]["student"], rows["'@x.json"]["note"]) == (
         "'=1+1",

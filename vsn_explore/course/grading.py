@@ -3,7 +3,7 @@
 import csv
 import io
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass, fields, replace
 from functools import cache
 from pathlib import Path
@@ -91,18 +91,30 @@ def against_the_class(grades: Sequence[Grade], roster: Sequence[str] | None) -> 
 
 
 def read_roster(path: Path) -> list[str]:
-    """One id to a line, or the first column of a table."""
+    """One id to a line. Of a table, the column headed as ids, or else the first."""
     data = read_bytes(path)
     with checks.within(str(path)):
-        cells = (
-            line.replace(";", ",").replace("\t", ",").split(",")[0] for line in decode_any(data).splitlines()
-        )
-        ids = [plain("an id", bare) for cell in cells if (bare := cell.strip(' "\x1a'))]
-        if ids[:1] and ids[0].replace("_", " ") in ("id", "student", "student id", "username"):
-            del ids[0]
+        lines = decode_any(data).rstrip("\x1a").splitlines(keepends=True)
+        text = "".join(line for line in lines if not line.startswith(("#", "```", "sep=")))
+        try:
+            rows = list(csv.reader(io.StringIO(text, newline=None), delimiter=max(",;\t", key=text.count)))
+        except csv.Error as error:
+            raise ValueError(f"it is no list of ids: {error}") from None
+        header, column = next(_id_headings(rows), (-1, 0))
+        cells = (row[column] for row in rows[header + 1 :] if len(row) > column)
+        ids = [plain("an id", cell) for cell in cells if cell.strip()]
         if not ids:
             raise ValueError("it lists no students; write one id to a line")
     return list(dict.fromkeys(ids))
+
+
+def _id_headings(rows: list[list[str]]) -> Iterator[tuple[int, int]]:
+    """Their rows and columns, near the top."""
+    for heading in ("student id", "id number", "id", "username", "student"):
+        for i, row in enumerate(rows[:10]):
+            words = [cell.replace("_", " ").strip().casefold() for cell in row]
+            if heading in words:
+                yield i, words.index(heading)
 
 
 def sheet(grades: Sequence[Grade]) -> bytes:
