@@ -281,3 +281,11 @@ def test_lengths_as_people_type_them():
     for bad in ["", "0", "-3", "nan", "inf", "1,250", "3 cubits"]:
         with pytest.raises(ValueError, match=r"no length|two ways"):
             import_words.metres_in(bad)
+
+
+def test_an_import_keeps_the_radio_in_metres_and_the_goal_of_one_network():
+    explorer = vsn.Explorer(vsn.Problem(vsn.scenes.office(), [vsn.Sensor(60, 700)], vsn.Radio(700, 0.4)))
+    upload(explorer, "plan.dxf", dxf(units=4))
+    use(explorer)
+    assert explorer.evaluation.radio == vsn.Radio(28, 0.4)
+    assert explorer._bench.editor.draft.priorities[0] == "components"

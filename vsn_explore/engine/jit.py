@@ -56,7 +56,7 @@ class _CompilingNotice(event.Listener):
         is_ours = started.data["dispatcher"].py_func.__qualname__.endswith(_DIGEST)
         if is_ours and not self.said:
             self.said = True
-            notices.say("vsn-explore is compiling its engine. This takes up to half a minute, once.")
+            notices.say("vsn-explore is compiling its engine. This takes up to a minute, once.")
 
     def on_end(self, ended: Any) -> None:
         pass

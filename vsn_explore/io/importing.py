@@ -105,7 +105,10 @@ def _unit(drawing: Drawing, given: float | None, span: float, notes: list[str]) 
         return drawing.metres_per_unit
     word = "unit" if drawing.raster is None else "pixel"
     if door := scale.door_width(drawing):
-        advice = f"Its doors are {door:.3g} units wide, which suggests {scale.unit_by_doors(door):g}"
+        unit = scale.unit_by_doors(door)
+        advice = (
+            f"Its doors are {door:.3g} units wide, and if that is {door * unit:.2g} m, it suggests {unit:g}"
+        )
     else:
         advice = (
             f"The plan is {span:,.6g} {word}s long, so if that is {scale.TYPICAL:g} m, "

@@ -134,6 +134,10 @@ class Bench:
         self.importing = None
 
     def _take_import(self, draft: Draft) -> None:
+        before = self.editor.draft.deployment
+        if before.radio is not None:  # staying connected is still a goal
+            units = before.scene.metres_per_unit / draft.scene.metres_per_unit
+            draft = draft.but(radio=replace(before.radio, range=before.radio.range * units))
         self._start_on(draft)
         self.pointer.choose("move")
         self.pointer.zoom(0)

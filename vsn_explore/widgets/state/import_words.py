@@ -46,7 +46,7 @@ def about_error(error: Exception, drawing: Drawing) -> str:
             "The file does not say how large it is. Click both ends of something whose length you know, "
             "and type that length under Scale."
             + " Or choose what it is drawn in." * (drawing.raster is None)
-            + (f" {doors[0]} m for each." if doors else "")
+            + (f" {doors[0]} m per unit." if doors else "")
         )
     if isinstance(error, LayersUnknownError) and drawing.raster is None:
         return (

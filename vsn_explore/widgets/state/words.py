@@ -95,7 +95,7 @@ def about_start(draft: Draft) -> str:
         counted(len(draft.cameras), "camera"),
         f"{draft.next_sensor.range:g} {unit_of(draft.scene)}",
     )
-    return f"Imported, with {cameras} that see {reach}. Mend it with Wall and Erase, or press Optimise."
+    return f"Imported. {cameras} that see {reach} replace yours. Mend with Wall and Erase, or Optimise."
 
 
 def about_run(optimiser: Optimiser) -> str:
