@@ -45,7 +45,7 @@ class Annealer:
     def __init__(self, run: Run) -> None:
         problem, plan = run.problem, run.problem._plan
         self._run, self._plan, self._pinned = run, plan, len(problem.pinned)
-        self._needs = {METRICS[name].needs for name in problem.objectives}
+        self._needs = problem._needs
         self._columns = np.array([_COLUMNS[name] for name in problem.objectives])
         self._scratch, self._raster = plan.new_scratch(), plan.new_raster()  # a search may change threads
         self._room = self._make_room()
@@ -59,7 +59,7 @@ class Annealer:
         self.tries_a_step = min(max(2_000_000 // work_of_a_try(problem), 1), 1000)
 
     def load(self, poses: Floats) -> None:
-        """Start afresh from poses (sensors, 3). The cameras join in turn, as `improve` first names them."""
+        """Start afresh from poses (sensors, 3). The cameras join in turn, as `join` names them."""
         problem, plan, needs = self._run.problem, self._plan, self._needs
         poses, count = problem._with_pinned(poses[None])[0], len(problem._lenses)
         self._team = team.Team(
@@ -160,7 +160,7 @@ class Annealer:
 
 def work_of_a_try(problem: Problem) -> int:
     """Roughly, in nanoseconds. Steps and budgets follow from it, so it must not depend on a clock."""
-    plan, lenses, needs = problem._plan, problem._lenses, {METRICS[name].needs for name in problem.objectives}
+    plan, lenses, needs = problem._plan, problem._lenses, problem._needs
     reach = min(float(lenses["range"].max()), float(plan.size.max()))
     view = (1000 + min(reach**2, plan.floor_pixels) / 500) * bool(needs & {"floor", "zones"})
     work = (

@@ -33,6 +33,11 @@ def batches(rows: NDArray[Any], columns: int) -> Iterator[NDArray[Any]]:
     return (rows[first : first + size] for first in range(0, len(rows), size))
 
 
+def wall_length(plan: Plan) -> float:
+    """Of all that may carry a camera, in pixels."""
+    return float(np.hypot(*(plan.mounts[:, 2:] - plan.mounts[:, :2]).T).sum())
+
+
 def wall_places(plan: Plan, step: float) -> tuple[Floats, Floats]:
     """Both ends of every wall and places at most `step` pixels apart between, with the wall's direction."""
     starts, runs = plan.mounts[:, :2], plan.mounts[:, 2:] - plan.mounts[:, :2]
@@ -73,7 +78,7 @@ def spread_poses(problem: Problem, sensor: Sensor, count: int, rng: np.random.Ge
         poses.append(turned(floor_places(plan, max(step, plan.size.max() / count)), headings))
     if len(plan.mounts):
         angles = np.linspace(half, 180 - half, math.ceil((180 - 2 * half) / turn) + 1)
-        length = np.hypot(*(plan.mounts[:, 2:] - plan.mounts[:, :2]).T).sum()
+        length = wall_length(plan)
         places, directions = wall_places(plan, length * 2 * len(angles) / count)
         facing = turned(places, directions[:, None] + np.concatenate([angles, -angles]))
         lenses = plan.lenses([sensor])

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -103,9 +102,8 @@ def _never_seen_together(problem: Problem, reach: float, points: Floats) -> int:
     """
     scene, plan, all_round = problem.scene, problem._plan, Sensor(360, 1.01 * reach)
     places = [place for place in plan.from_pixels(points) if not len(plan.walls_through(place))]
-    camera = Camera(0, 0, 0, all_round)
     views = [
-        view(scene, replace(camera, x=x, y=y)).polygon
+        view(scene, Camera(x, y, 0, all_round)).polygon
         for x, y in places
         if shapely.contains_xy(scene._free, x, y)
     ]

@@ -161,6 +161,11 @@ class Problem:
         return np.array([-1.0 if METRICS[name].more_is_better else 1.0 for name in self.objectives])
 
     @cached_property
+    def _needs(self) -> set[str]:
+        """What the objectives measure: some of floor, targets, zones and radio."""
+        return {METRICS[name].needs for name in self.objectives}
+
+    @cached_property
     def _ideal(self) -> Floats:
         """Scores that nothing can beat: everything seen by every camera, and one network."""
         count = len(self._lenses)

@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from ..engine.tables import Floats, Ints
-from ..metrics.catalogue import METRICS
 from ..model import Sensor
 from . import candidates
 from .problem import Problem
@@ -86,11 +85,7 @@ def build_table(run: Run, share: float) -> Generator[None, None, Table]:
 
 
 def _points(problem: Problem) -> tuple[Floats, dict[str, list[range]]]:
-    plan, needs, zones = (
-        problem._plan,
-        {METRICS[name].needs for name in problem.objectives},
-        problem.scene.zones,
-    )
+    plan, needs, zones = problem._plan, problem._needs, problem.scene.zones
     sets: dict[str, list[Floats]] = {}
     if "targets" in needs:
         sets["targets"] = [plan.targets]
@@ -137,7 +132,7 @@ def _places(run: Run, count: int) -> tuple[Floats, Floats]:
     Then the poses that face along a wall: a camera that turns may reach one before a target meets its edge.
     """
     plan = run.problem._plan
-    length = np.hypot(*(plan.mounts[:, 2:] - plan.mounts[:, :2]).T).sum()
+    length = candidates.wall_length(plan)
     count = count // 20 + 1 if length else count
     on_walls, directions = candidates.wall_places(plan, max(math.ceil(10 * length / count), 1))
     along_walls = candidates.turned(on_walls, directions[:, None] - [0.001, 180.001])

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ...metrics.catalogue import METRICS
 from ..run import Method, Run
 from .exact import Exact
 from .memetic import Memetic
@@ -19,7 +18,7 @@ class Auto(Method):
 
     def __call__(self, run: Run) -> Iterator[None]:
         problem = run.problem
-        only_targets = all(METRICS[name].needs == "targets" for name in problem.objectives)
+        only_targets = problem._needs == {"targets"}
         if only_targets and len(problem.scene.targets) <= _MOST_TARGETS and not Exact().refusal(problem):
             run.method = "exact"
             yield from Exact().solve(run, share=0.7)
