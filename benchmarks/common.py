@@ -1,16 +1,79 @@
 """What the benchmarks share."""
 
+import hashlib
 import os
 import platform
+import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 os.environ |= {"VSN_EXPLORE_QUIET": "1", "OPENBLAS_NUM_THREADS": "1"}
 
 import vsn_explore as vsn
+
+THIS_TREE = Path(__file__).resolve().parents[1]
+
+# A process starts with the peak memory of its parent, so a small process stands between us and the script.
+_LAUNCHER = """
+import resource, subprocess, sys, time
+began = time.perf_counter()
+status = subprocess.run([sys.executable, sys.argv[1]]).returncode
+peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+print("\\n", time.perf_counter() - began, peak / 1e6, end="")
+sys.exit(status)
+"""
+
+
+class Finished(NamedTuple):
+    """What a script cost, and what it printed."""
+
+    seconds: float  # on the wall clock, with Python's start-up
+    megabytes: float  # the peak resident memory of its largest process
+    printed: str
+
+
+@cache
+def baseline() -> Path | None:
+    """A checkout of the release to compare with. If there is none, say that the comparison is skipped."""
+    if not (name := os.environ.get("VSN_BASELINE")):
+        print("Skipping the comparison with the release. Set VSN_BASELINE to a checkout.", file=sys.stderr)
+        return None
+    if not (Path(name) / "vsn_explore").is_dir():
+        raise SystemExit(f"VSN_BASELINE is {name}, which has no folder vsn_explore")
+    return Path(name).resolve()
+
+
+@cache
+def _scripts() -> tempfile.TemporaryDirectory[str]:
+    """A folder that lasts until the benchmark ends."""
+    return tempfile.TemporaryDirectory()
+
+
+def run_script(code: str, tree: Path = THIS_TREE, **environment: str) -> Finished:
+    """Run code in a new process that imports vsn_explore from `tree`, with extra environment variables.
+
+    The same code always runs from the same file, so numba can cache the kernels that it defines.
+    """
+    folder = Path(_scripts().name)
+    script = folder / f"script_{hashlib.sha256(code.encode()).hexdigest()[:16]}.py"
+    if not script.exists():
+        script.write_text(code)
+    output = subprocess.run(
+        [sys.executable, "-S", "-c", _LAUNCHER, script],
+        cwd=folder,
+        env=os.environ | {"PYTHONPATH": str(tree)} | environment,
+        check=True,
+        stdout=subprocess.PIPE,
+        text=True,
+    ).stdout
+    printed, _, costs = output.rpartition("\n")
+    seconds, megabytes = map(float, costs.split())
+    return Finished(seconds, megabytes, printed)
 
 
 @cache
