@@ -34,10 +34,14 @@ def with_original(scene: Scene, drawing: Drawing) -> Scene:
     return replace(scene, source=replace(scene.source, original=original))
 
 
+def shown_among(shapes: Sequence[Shape]) -> Sequence[Shape]:
+    """The shapes that are not hidden, or all of them if all are, as in a layer that is switched off."""
+    return [shape for shape in shapes if not shape.hidden] or shapes
+
+
 def segments_of(shapes: Sequence[Shape]) -> Floats:
-    """The line segments of the shapes that are shown, or of all if none is, in shape (n, 2, 2)."""
-    shown = [shape for shape in shapes if not shape.hidden] or shapes
-    parts = shapely.get_parts(shapely.get_parts([shape.geometry for shape in shown]))
+    """The line segments of the shapes that are shown, in shape (n, 2, 2)."""
+    parts = shapely.get_parts(shapely.get_parts([shape.geometry for shape in shown_among(shapes)]))
     dimensions = shapely.get_dimensions(parts)
     lines = np.concatenate([parts[dimensions == 1], shapely.get_rings(parts[dimensions == 2])])
     points, line = shapely.get_coordinates(lines, return_index=True)

@@ -11,6 +11,8 @@ from PIL import Image
 
 from ...io.floorplan.drawing import Drawing, Shape
 from ...io.floorplan.roles import guessed_roles
+from ...io.floorplan.tracing.geometry import single_parts
+from ...io.original_plan import segments_of, shown_among
 from ...model import Scene
 from ...model.arrays import Floats
 from ...model.checks import Point
@@ -28,7 +30,7 @@ class Original:
     def __init__(self, drawing: Drawing) -> None:
         self.drawing = drawing
         self.guess = guessed_roles(drawing)
-        self.segments = {name: _segments(shapes) for name, shapes in drawing.layers.items()}
+        self.segments = {name: _segments_and_dots(shapes) for name, shapes in drawing.layers.items()}
         self.visible = [name for name, shapes in drawing.layers.items() if not all(s.hidden for s in shapes)]
         self.png = b""
         if drawing.raster is None:
@@ -84,16 +86,11 @@ def transformed(points: Floats, matrix: Floats) -> Floats:
     return points @ matrix[:2, :2].T + matrix[:2, 2]
 
 
-def _segments(shapes: list[Shape]) -> Floats:
-    """A layer's line segments. As in the importer, hidden shapes count only if the whole layer is hidden."""
-    shown = [shape for shape in shapes if not shape.hidden] or shapes
-    parts = shapely.get_parts(shapely.get_parts([shape.geometry for shape in shown]))
-    dimensions = shapely.get_dimensions(parts)
-    lines = np.concatenate([parts[dimensions == 1], shapely.get_rings(parts[dimensions == 2])])
-    points, line = shapely.get_coordinates(lines, return_index=True)
-    dots = shapely.get_coordinates(parts[dimensions == 0])
-    segments = np.stack([points[:-1], points[1:]], axis=1)[line[:-1] == line[1:]]
-    return np.concatenate([segments, np.stack([dots, dots], axis=1)])
+def _segments_and_dots(shapes: list[Shape]) -> Floats:
+    """A layer's line segments, and each of its points as a segment of no length."""
+    parts = single_parts([shape.geometry for shape in shown_among(shapes)])
+    dots = shapely.get_coordinates(parts[shapely.get_dimensions(parts) == 0])
+    return np.concatenate([segments_of(shapes), np.stack([dots, dots], axis=1)])
 
 
 def _bounds(points: Floats) -> tuple[float, float, float, float]:
