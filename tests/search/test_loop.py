@@ -129,7 +129,7 @@ def test_a_long_run_shows_progress(room, monkeypatch, capsys):
     monkeypatch.delenv("VSN_EXPLORE_QUIET")
     ticks = itertools.count()  # a clock on which a second passes each time that it is read
     monkeypatch.setattr("vsn_explore.search.run.working_clock", lambda: next(ticks))
-    monkeypatch.setattr("tqdm.std.time", lambda: next(ticks))
+    monkeypatch.setattr("vsn_explore.notices.monotonic", lambda: next(ticks))
     vsn.optimize(vsn.Problem(room, [SENSOR]), "ocpm", evaluations=500)
     assert "left, target_coverage" in capsys.readouterr().err
 

@@ -54,11 +54,11 @@ def run(arguments: argparse.Namespace) -> int:
         raise ValueError(f"{folder} holds no files; put the students' deployment files there")
     grades = []
     try:
-        with notices.progress_bar(len(paths), "{n} of {total} files |{bar:20}| {remaining} left") as bar:
-            for path in paths:
+        with notices.Progress("Grading", total=len(paths), unit="files") as bar:
+            for done, path in enumerate(paths, 1):
                 for work in submissions_in(path, folder):
                     grades.append(grading.grade(work, title, arguments.kind, roster or ()))
-                bar.update()
+                bar.show(done)
     except KeyboardInterrupt:
         # Nobody is listed as missing, and a complete table from an earlier run is left alone.
         write_bytes(unfinished, grading.to_csv(grades))

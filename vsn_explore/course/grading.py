@@ -19,8 +19,9 @@ import numpy as np
 from ..io.formats.vsn_json.scenes import scene_from
 from ..metrics import Evaluation, evaluate
 from ..model import Camera, checks
-from ..search import Problem, optimize
+from ..search import Problem
 from ..search.compiled_problem import compile_problem
+from ..search.loop import optimize_in_full
 from . import faces
 from .assignments import DEFAULT_TITLE, assignment, normalised
 from .roster import student_named_in
@@ -193,7 +194,4 @@ def _optimisers_deployment(student: str, title: str, kind: str) -> Evaluation:
     problem = assignment(student, title, kind)
     if kind == "faces":
         return faces.best_deployment(problem)
-    result = optimize(problem, "memetic", evaluations=_EVALUATIONS, progress=False)
-    if result.interrupted:  # an unfinished reference would raise this student's score
-        raise KeyboardInterrupt
-    return result.best
+    return optimize_in_full(problem, "memetic", evaluations=_EVALUATIONS).best

@@ -22,7 +22,6 @@ from .sampling import spaced_poses
 from .settings import SearchSettings
 from .tie_breaking import break_ties, tie_breaking_seconds
 
-_BAR = "{percentage:3.0f}% |{bar:20}| {remaining} left{postfix}"
 _DEFAULT_NANOSECONDS = 10**10  # with no budget given, a very large problem gets fewer evaluations
 _TIE_BREAKING_FRACTION, _LEAST_TIE_BREAKING_EVALUATIONS = 0.1, 100  # of the budget
 
@@ -250,7 +249,8 @@ def optimize(
     start : Evaluation or iterable of Camera, optional
         Cameras to go on from, one for each sensor. They are moved to the nearest positions on the mount.
     progress : bool, default True
-        Whether a search that takes more than two seconds shows a progress bar.
+        Whether a search that takes more than two seconds shows a progress bar. If standard error is not a
+        terminal, it writes a line now and then instead.
     **options
         The method's own options. ``"memetic"`` and ``"nsga2"`` take ``population``. ``"ocpm"`` and
         ``"lexicographic"`` also take ``crossover_rate``, ``mutation_rate``, and functions of your own:
@@ -293,16 +293,23 @@ def run_to_end(search: Search, progress: bool) -> Result:
     """Step until the search ends or the user interrupts it, with a progress bar if that is wanted."""
     run, is_shown = search._run, checks.flag("progress", progress)
     search.step(0)  # until there is something to give back, Ctrl+C interrupts as usual
-    bar = notices.progress_bar(1, _BAR, is_shown)
+    bar = notices.Progress("Searching", is_shown)
     with bar, suppress(KeyboardInterrupt), deferred_interrupt() as interrupted:
         while not interrupted.is_set() and search.step():
             # The solver spends no evaluations, so they say nothing of the time left.
             is_open_ended = run.method == "exact" and run.max_seconds == math.inf
-            bar.bar_format = "solving for {elapsed}{postfix}" if is_open_ended else _BAR
             scores = zip(run.compiled.metrics, run.history[-1].scores, strict=True)
-            bar.set_postfix_str(", ".join(f"{m.name} {score:.4g}" for m, score in scores), refresh=False)
-            bar.update(search.progress - bar.n)
+            best = ", ".join(f"{metric.name} {score:.4g}" for metric, score in scores)
+            bar.show(None if is_open_ended else search.progress, best)
     return search.result()
+
+
+def optimize_in_full(problem: Problem, method: str, **arguments: Any) -> Result:
+    """`optimize`, silently, for a caller that cannot use half a search. Ctrl+C raises KeyboardInterrupt."""
+    result = optimize(problem, method, progress=False, **arguments)
+    if result.interrupted:
+        raise KeyboardInterrupt
+    return result
 
 
 def _starting_poses(problem: Problem, start: Evaluation | Iterable[Camera]) -> Floats:

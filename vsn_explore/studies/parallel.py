@@ -74,15 +74,16 @@ def run_jobs(
     for job in jobs:
         Search(job.problem, **job.arguments)
     results: dict[int, Result] = {}
-    shape = "{n} of {total} runs |{bar:20}| {remaining} left"
-    with notices.progress_bar(len(jobs), shape, checks.flag("progress", progress)) as bar:
+    with notices.Progress(
+        "Searching", checks.flag("progress", progress), total=len(jobs), unit="runs"
+    ) as bar:
 
         def keep(index: int, result: Result) -> None:
             if not (result.interrupted and results):
                 results[index] = replace(result, problem=jobs[index].problem)  # not another process's copy
             if result.interrupted:
                 raise KeyboardInterrupt
-            bar.update()
+            bar.show(len(results))
 
         try:
             if executor is None:

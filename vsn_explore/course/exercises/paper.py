@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from ...model import Sensor
-from ...search import Problem, optimize
+from ...search import Problem
+from ...search.loop import optimize_in_full
 from .judging import Case, check_cases, percent, require
 
 __all__ = ["can_coexist", "easier_field", "share_in_range"]
@@ -58,6 +59,6 @@ def easier_field(answer: Any) -> str:
     )
     require(len(scene.targets) == len(set(scene.targets)) == 50, "There must be 50 targets, all apart.")
     aiming = Problem(scene, answer.sensors, mount=answer.mount, objectives=["target_coverage"])
-    most = optimize(aiming, "exact", progress=False).best.target_coverage or 0
+    most = optimize_in_full(aiming, "exact").best.target_coverage or 0
     require(most >= 0.95, f"The optimum there is {percent(most)}. Which targets can no camera reach?")
     return f"The optimum there is {percent(most)}, so such a field could give the published figure."

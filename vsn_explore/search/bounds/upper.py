@@ -9,8 +9,6 @@ from ..problem import Problem
 from .bound import Bound
 from .scores import Prover
 
-_BAR = "{percentage:3.0f}% |{bar:20}| {remaining} left"
-
 
 def upper_bound(problem: Problem, seconds: float = 10, *, progress: bool = True) -> Bound:
     """Prove scores that no deployment can beat, to tell how far from optimal a deployment is.
@@ -64,9 +62,10 @@ def upper_bound(problem: Problem, seconds: float = 10, *, progress: bool = True)
     def spent() -> float:
         return (working_clock() - began) / seconds
 
-    with notices.progress_bar(1, _BAR, checks.flag("progress", progress)) as bar, suppress(KeyboardInterrupt):
+    bar = notices.Progress("Proving a bound", checks.flag("progress", progress))
+    with bar, suppress(KeyboardInterrupt):
         for _ in prover.steps(spent):
             if (fraction := spent()) >= 1:
                 break
-            bar.update(fraction - bar.n)
+            bar.show(fraction)
     return prover.bound()

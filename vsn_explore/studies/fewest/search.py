@@ -30,7 +30,6 @@ GoalsLike = Mapping[str, float] | Mapping[Metric, float] | Mapping[str | Metric,
 # What a time limit leaves for the curve and the breaking of ties: this fraction, and at most these seconds.
 _FINISHING_FRACTION, _FINISHING_SECONDS = 0.08, 1.0
 _WATCHED_WITNESSES = 300  # that the annealer takes over from set cover
-_BAR = "{percentage:3.0f}% |{bar:20}| {elapsed}{postfix}"
 
 
 class FewestSearch:
@@ -272,12 +271,11 @@ def fewest_cameras(
         scene, sensor, goals, mount, radio, k=k, rho=rho, pinned=pinned, spacing=spacing,
         separation=separation, most=most, seed=seed, evaluations=evaluations, seconds=seconds,
     )  # fmt: skip
-    bar = notices.progress_bar(1, _BAR, checks.flag("progress", progress))
+    bar = notices.Progress("Searching", checks.flag("progress", progress))
 
     def work_until(has_to_stop: Callable[[], bool]) -> None:
         while not has_to_stop() and search.step():
-            bar.set_postfix_str(search.status(), refresh=False)
-            bar.update(search.progress - bar.n)
+            bar.show(search.progress, search.status(), is_steady=False)
 
     with closing(search), bar, suppress(KeyboardInterrupt):
         work_until(lambda: search.best is not None)  # setting up has long steps, so Ctrl+C does not wait here
