@@ -1,6 +1,7 @@
 """Failures, viewpoints and shifts, against closed forms and brute force."""
 
 import math
+from dataclasses import replace
 from itertools import combinations, product
 
 import networkx as nx
@@ -56,6 +57,22 @@ def test_a_loss_costs_what_only_that_camera_sees(seed):
             own_targets = (alone.target_views == 1) & (evaluation.target_views == views)
             assert losses.costs[name][i] == pytest.approx(own_targets.mean())
     assert set(losses.cut_cameras) == set(nx.articulation_points(evaluation.graph))
+
+
+@pytest.mark.parametrize(
+    ("cameras", "k", "separation", "views"),
+    [(1, 2, 0, 1), (3, 1, 0, 1), (6, 2, 0, 1), (12, 3, 0, 1), (6, 2, 40, 1), (6, 2, 0, 2)],
+)
+def test_losses_agree_with_evaluating_the_rest_anew(cameras, k, separation, views):
+    for seed in range(5):
+        evaluation = scattered(seed, cameras, k, reach=8, targets=30)
+        zones = [replace(zone, views=views) for zone in evaluation.scene.zones]
+        evaluation = replace(evaluation, scene=replace(evaluation.scene, zones=zones), separation=separation)
+        for name, costs in evaluation.losses().costs.items():
+            changes = [
+                getattr(evaluation.without(i), name) - getattr(evaluation, name) for i in range(cameras)
+            ]
+            assert (costs if name == "components" else -costs).tolist() == changes, name
 
 
 def test_the_inner_cameras_of_a_chain_are_articulation_points():

@@ -1,6 +1,6 @@
 """Failure analysis: what a deployment loses when cameras fail.
 
-`losses_of` is a leave-one-out analysis, which costs one evaluation for each camera.
+`losses_of` is a leave-one-out analysis, on the counts that `leave_one_out` derives.
 
 `expectation_of` gives the exact expected coverage under independent failures. If n cameras see a point and
 each fails with probability p, the number of views that survive is binomial with parameters n and 1 - p. By
@@ -11,19 +11,17 @@ views survive, and not only how many, so the metrics that need several views are
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..engine import compile_scene
+from ..metrics.evaluation import Evaluation, counts_of
 from ..metrics.registry import METRICS
 from ..metrics.report import Report, Table, listed
 from ..metrics.scoring import resolve_cameras
 from ..model import checks
 from ..model.arrays import Floats, Ints
-
-if TYPE_CHECKING:
-    from ..metrics.evaluation import Evaluation
+from .leave_one_out import counts_without_each
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,7 +48,7 @@ class Losses(Report):
 
     costs: dict[str, Floats]
     cut_cameras: tuple[int, ...]
-    _evaluation: "Evaluation"
+    _evaluation: Evaluation
 
     def _table(self) -> Table:
         evaluation = self._evaluation
@@ -74,13 +72,13 @@ class Losses(Report):
         return f"{metric.format(getattr(self._evaluation, name) + change)} ({metric.format_change(change)})"
 
 
-def losses_of(evaluation: "Evaluation") -> Losses:
+def losses_of(evaluation: Evaluation) -> Losses:
     before = {name: value for name, value in evaluation.metrics.items() if value is not None}
     costs = {name: np.zeros(len(evaluation.cameras)) for name in before}
-    for camera in range(len(evaluation.cameras)):
-        rest = evaluation.without(camera)
+    whole = counts_of(evaluation, {METRICS[name].needs for name in before})
+    for camera, rest in enumerate(counts_without_each(whole)):
         for name, value in before.items():
-            after = getattr(rest, name)
+            after = METRICS[name].compute(rest).item()
             costs[name][camera] = value - after if METRICS[name].more_is_better else after - value
     for array in costs.values():
         array.flags.writeable = False
@@ -124,7 +122,7 @@ class Expectation(Report):
     average_redundancy: float | None
     zone_shares: Floats
     zone_redundant_shares: Floats
-    _evaluation: "Evaluation"
+    _evaluation: Evaluation
 
     def _table(self) -> Table:
         evaluation, percentage = self._evaluation, METRICS["area_coverage"].format
@@ -150,7 +148,7 @@ class Expectation(Report):
         return Table(title, ["", "All working", "Expected"], rows, notes)
 
 
-def expectation_of(evaluation: "Evaluation", p: float) -> Expectation:
+def expectation_of(evaluation: Evaluation, p: float) -> Expectation:
     from scipy.stats import binom
 
     p = checks.fraction("p", p)
@@ -195,7 +193,7 @@ def expectation_of(evaluation: "Evaluation", p: float) -> Expectation:
     )
 
 
-def _detailed_view_histograms(evaluation: "Evaluation") -> Floats:
+def _detailed_view_histograms(evaluation: Evaluation) -> Floats:
     """Shape (cameras + 1, zones): the fraction of each zone with 0, 1, ... views of the density it needs."""
     scene, (sensors, poses) = (
         compile_scene(evaluation.scene),

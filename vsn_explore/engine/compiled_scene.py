@@ -308,11 +308,12 @@ class CompiledScene:
         )
         return components
 
-    def components_after_loss(self, poses: Records, radio: Radio) -> int:
-        """For poses (n), the most components that the loss of any one camera leaves."""
+    def components_without_each(self, poses: Records, radio: Radio) -> Ints:
+        """For poses (n), the number of components that the loss of each camera leaves."""
         is_linked = self.links(poses, radio) >= 0
         nodes = np.empty((connectivity.NODE_FIELDS, len(poses)), np.int64)
-        return connectivity.components_after_loss(is_linked | is_linked.T, nodes)
+        connectivity.analyse_graph(is_linked | is_linked.T, nodes)
+        return len(np.unique(nodes[connectivity.LABEL])) - 1 + nodes[connectivity.PIECES]
 
     def links(self, poses: Records, radio: Radio) -> Ints:
         """For poses (n), the obstacles on the link between cameras i < j, at [i, j]. Elsewhere it is -1."""

@@ -117,7 +117,7 @@ class Evaluation:
             self.scene, (camera.sensor for camera in self.cameras), "the sensor of cameras[{}]"
         )
         names = [name for name in measurable(self.scene, self.radio) if name in STANDARD_METRICS]
-        counts = _counts_of(self, {METRICS[name].needs for name in names})
+        counts = counts_of(self, {METRICS[name].needs for name in names})
         details = {
             "target_views": counts.target_views[0].astype(np.int64),
             "separated_views": counts.separated_views[0].astype(np.int64),
@@ -428,7 +428,7 @@ def link_walls(evaluation: Evaluation) -> NDArray[np.int64]:
     return compile_scene(evaluation.scene).links(poses, evaluation.radio)
 
 
-def _counts_of(evaluation: Evaluation, needs: Collection[Need]) -> Counts:
+def counts_of(evaluation: Evaluation, needs: Collection[Need]) -> Counts:
     sensors, poses = resolve_cameras(evaluation.scene, evaluation.cameras)
     scene = compile_scene(evaluation.scene)
     rules = evaluation.radio, evaluation.k, evaluation.rho, evaluation.separation
@@ -441,7 +441,7 @@ def _attach(metric: Definition) -> None:
     def measure(evaluation: Evaluation) -> float | None:
         if metric.name not in measurable(evaluation.scene, evaluation.radio):
             return None
-        return metric.compute(_counts_of(evaluation, {metric.needs})).item()
+        return metric.compute(counts_of(evaluation, {metric.needs})).item()
 
     measure.__doc__ = metric.__doc__
     attribute = cached_property(measure)

@@ -131,19 +131,24 @@ class Counts:
         return self._separated_views
 
     @property
+    def zone_pixels_seen(self) -> Ints:
+        """Shape (m, 2, zones): the pixels that meet the zone's own requirement, and that have k views."""
+        return self._covered()[1]
+
+    @property
     def zone_fractions(self) -> Floats:
         """Shape (m, zones): the fraction of each zone that meets the zone's own requirement."""
-        return self._covered()[1][:, 0] / self.scene.zone_pixels
+        return self.zone_pixels_seen[:, 0] / self.scene.zone_pixels
 
     @property
     def zone_fractions_k_times(self) -> Floats:
         """Shape (m, zones): the fraction of each zone that has at least k separated views."""
-        return self._covered()[1][:, 1] / self.scene.zone_pixels
+        return self.zone_pixels_seen[:, 1] / self.scene.zone_pixels
 
     @property
     def zones_covered(self) -> Bools:
         """Shape (m, zones): whether at least rho of each zone meets its requirement."""
-        return self._covered()[1][:, 0] >= pixels_needed(self.scene, self.rho)
+        return self.zone_pixels_seen[:, 0] >= pixels_needed(self.scene, self.rho)
 
     def exclusive_pixels(self) -> Ints:
         """Shape (m, n): the floor pixels that each camera sees and no other does."""
@@ -165,7 +170,8 @@ class Counts:
     def components_after_loss(self) -> Ints:
         """Shape (m): the most connected components that the loss of one camera leaves."""
         assert self.radio is not None
-        return np.array([self.scene.components_after_loss(poses, self.radio) for poses in self.poses], int)
+        left = (self.scene.components_without_each(poses, self.radio) for poses in self.poses)
+        return np.array([components.max(initial=0) for components in left], int)
 
     def _covered(self) -> tuple[Ints, Ints]:
         if self._covered_pixels is None:

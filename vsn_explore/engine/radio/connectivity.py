@@ -10,9 +10,9 @@ The graph is an adjacency matrix, so the search takes O(n^2) time for n cameras.
 from ...model.arrays import Ints
 from ..jit import helper, kernel
 
-# The rows of `nodes`, which has a column for each camera. _NEXT is the next neighbour to visit, and _PIECES
+# The rows of `nodes`, which has a column for each camera. _NEXT is the next neighbour to visit, and PIECES
 # is the number of parts into which the camera's component falls without it.
-LABEL, _ORDER, _LOWEST, _PARENT, _NEXT, _PIECES = range(6)
+LABEL, _ORDER, _LOWEST, _PARENT, _NEXT, PIECES = range(6)
 NODE_FIELDS = 6
 
 
@@ -31,7 +31,7 @@ def analyse_components(linked: Ints, count: int, nodes: Ints) -> tuple[int, int]
         components, node, nodes[_PARENT, root] = components + 1, root, -1
         while node >= 0:
             if nodes[LABEL, node] < 0:
-                nodes[LABEL, node], nodes[_PIECES, node] = root, node != root
+                nodes[LABEL, node], nodes[PIECES, node] = root, node != root
                 nodes[_ORDER, node] = nodes[_LOWEST, node] = visits
                 visits += 1
             other = nodes[_NEXT, node]
@@ -39,9 +39,9 @@ def analyse_components(linked: Ints, count: int, nodes: Ints) -> tuple[int, int]
                 other += 1
             nodes[_NEXT, node] = other + 1
             if other >= count:
-                most_pieces, parent = max(most_pieces, nodes[_PIECES, node]), nodes[_PARENT, node]
+                most_pieces, parent = max(most_pieces, nodes[PIECES, node]), nodes[_PARENT, node]
                 if parent >= 0:
-                    nodes[_PIECES, parent] += nodes[_LOWEST, node] >= nodes[_ORDER, parent]
+                    nodes[PIECES, parent] += nodes[_LOWEST, node] >= nodes[_ORDER, parent]
                     nodes[_LOWEST, parent] = min(nodes[_LOWEST, parent], nodes[_LOWEST, node])
                 node = parent
             elif nodes[LABEL, other] < 0:
@@ -52,5 +52,5 @@ def analyse_components(linked: Ints, count: int, nodes: Ints) -> tuple[int, int]
 
 
 @kernel
-def components_after_loss(linked: Ints, nodes: Ints) -> int:
-    return analyse_components(linked, len(linked), nodes)[1]
+def analyse_graph(linked: Ints, nodes: Ints) -> None:
+    analyse_components(linked, len(linked), nodes)
