@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from scipy import spatial
 
-from ....model.arrays import Ints
+from ....model.arrays import Bools, Ints
 from ....model.parts import Region
 from ..diagnostics import Diagnostic, Kind
 from ..layer_names import PAVING
@@ -145,8 +145,7 @@ def _groups(lines: Geometries, link: float) -> list[_Group]:
             shapely.convex_hull(shapely.multilinestrings(lines[order], indices=cluster[order]))
         )
         a, b = shapely.STRtree(hulls).query(hulls, "intersects")
-        overlaps = shapely.area(shapely.intersection(hulls[a], hulls[b])) >= 0.3 * shapely.area(hulls[a])
-        merger = components_of(len(hulls), np.column_stack([a, b])[overlaps])
+        merger = components_of(len(hulls), np.column_stack([a, b])[_overlap(hulls[a], hulls[b])])
         if merger.max() + 1 == len(hulls):
             break
         cluster = merger[cluster]
@@ -155,6 +154,16 @@ def _groups(lines: Geometries, link: float) -> list[_Group]:
     return [
         _Group(lines[cluster == i], hulls[i]) for i in largest if areas[i] > _SMALLEST_DRAWING * areas.max()
     ]
+
+
+def _overlap(hulls: Geometries, others: Geometries) -> Bools:
+    """Tell which hulls have a good part of their area in the other. Most pairs need no intersection."""
+    needed = 0.3 * shapely.area(hulls)
+    shapely.prepare(others)
+    overlaps = (needed == 0) | shapely.covers(others, hulls)
+    unsure = ~overlaps & (shapely.area(others) >= needed)
+    overlaps[unsure] = shapely.area(shapely.intersection(hulls[unsure], others[unsure])) >= needed[unsure]
+    return overlaps
 
 
 def _clusters(lines: Geometries, link: float) -> Ints:

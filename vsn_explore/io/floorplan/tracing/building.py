@@ -35,6 +35,7 @@ from .geometry import (
     Geometries,
     as_lines,
     buffered,
+    dissolved,
     faces_of,
     holds_disc,
     lie_in,
@@ -266,7 +267,7 @@ def _partition(floor: Region, opaque: Region, all_solids: Region) -> tuple[Regio
     is_sliver = mean_width(faces) < 2 * TOUCH
     is_opaque = lie_in(faces, opaque) | (is_sliver & shapely.dwithin(opaque, faces, TOUCH))
     is_glass = ~is_opaque & lie_in(faces, all_solids)
-    return union_of(faces), union_of(faces[is_opaque]), union_of(faces[is_glass])
+    return dissolved(faces), dissolved(faces[is_opaque]), dissolved(faces[is_glass])
 
 
 def _cracks_and_pockets(floor: Region, solids: Region) -> Geometries:

@@ -132,5 +132,7 @@ def _fraction_outside(walls: Geometries, rooms: Region) -> float:
 
 def _is_walled(floor: Region, walls: Geometries, solids: Region) -> bool:
     """Tell whether most of the floor's edge runs along walls."""
-    near_walls = buffered(shapely.GeometryCollection([solids, *walls]), _NEAR)
+    # To buffer many lines that cross is slow, so only those that can reach the edge with a mitre are taken.
+    _, at_edge = shapely.STRtree(walls).query(as_lines(segments_of(floor)), "dwithin", 6 * _NEAR)
+    near_walls = buffered(shapely.GeometryCollection([solids, *walls[np.unique(at_edge)]]), _NEAR)
     return floor.is_empty or (floor.boundary & near_walls).length > 0.7 * floor.length

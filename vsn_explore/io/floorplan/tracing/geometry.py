@@ -4,6 +4,7 @@ Overlay operations round their results to a fixed grid, so that lines that are m
 """
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -79,6 +80,17 @@ def faces_of(*groups: Any) -> Geometries:
 def union_of(polygons: Any) -> Region:
     """Return the union of the polygons among the geometries."""
     return polygons_of(shapely.union_all(polygons_in(polygons), grid_size=GRID))
+
+
+def dissolved(faces: Geometries) -> Region:
+    """Return the union of faces that come from one call of `faces_of`.
+
+    They meet edge to edge, so it is enough to drop the edges that two of them share, which takes linear time.
+    """
+    with suppress(shapely.errors.GEOSException):
+        if (region := polygons_of(shapely.coverage_union_all(faces))).is_valid:
+            return region
+    return union_of(faces)  # GEOS can fail where rings touch in a point
 
 
 def without_holes(region: Region) -> Region:

@@ -25,10 +25,10 @@ from .geometry import (
     Geometries,
     as_lines,
     cross,
+    dissolved,
     faces_of,
     lie_in,
     lines_in,
-    union_of,
     without_holes,
 )
 
@@ -75,7 +75,7 @@ def interior_of(lines: Geometries, solids: Region) -> Region:
     is_interior = np.isin(np.arange(len(faces)), inside_faces)
     # The fill cannot reach the tip of a corner, so a tiny face on the frontier counts as outside.
     is_tiny = shapely.area(faces) < 2 * step**2
-    interior = union_of(faces[(is_interior & ~is_tiny) | lie_in(faces, solids)])
+    interior = dissolved(faces[(is_interior & ~is_tiny) | lie_in(faces, solids)])
     return shapely.simplify(without_holes(interior), 3 * GRID)
 
 

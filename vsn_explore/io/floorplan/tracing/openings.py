@@ -8,6 +8,7 @@ from .geometry import (
     TOUCH,
     Geometries,
     buffered,
+    dissolved,
     faces_of,
     holds_disc,
     lines_in,
@@ -53,7 +54,7 @@ def closets_in(walls: Geometries, door_marks: Geometries) -> Region:
     faces = faces_of(walls) if len(door_marks) else single_parts([])
     _, at_door = shapely.STRtree(faces).query(door_marks, "dwithin", _MARK_TO_WALL)
     faces = faces[np.unique(at_door)]
-    return union_of(faces[holds_disc(faces, _DOOR_WIDTH)])
+    return dissolved(faces[holds_disc(faces, _DOOR_WIDTH)])
 
 
 def _thresholds_at(points: Geometries, walls: Geometries) -> list[shapely.LineString]:

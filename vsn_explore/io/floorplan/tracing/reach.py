@@ -16,6 +16,7 @@ from .geometry import (
     Geometries,
     as_lines,
     buffered,
+    dissolved,
     faces_of,
     holds_disc,
     mean_width,
@@ -40,7 +41,7 @@ def reached_space(
     point, face = shapely.STRtree(faces).query(points, "within")
     summary = "The floor is the space that can be reached from the chosen points."
     if len(point) < len(points):
-        solids = union_of(faces[~holds_disc(faces, WALL_THICKNESS)])
+        solids = dissolved(faces[~holds_disc(faces, WALL_THICKNESS)])
         outline, enclosed = inferred_floor(barriers, solids, paving, [])
         faces = faces_of(barriers, as_lines(segments_of(outline), TOUCH))
         point, face = shapely.STRtree(faces).query(points, "within")
@@ -51,7 +52,7 @@ def reached_space(
     if len(rooms):
         summary = f"Closed spaces of {shapely.area(rooms).sum():,.0f} m2 in all were not reached."
         notes.append(Diagnostic(Kind.LEFT_OUT, f"{summary} Add a point in each one that is a room."))
-    return union_of(faces[np.unique(face)]), enclosed
+    return dissolved(faces[np.unique(face)]), enclosed
 
 
 def floor_around(free: Region) -> Region:

@@ -21,6 +21,7 @@ from .geometry import (
     Geometries,
     as_lines,
     cross,
+    dissolved,
     faces_of,
     holds_disc,
     lie_in,
@@ -31,7 +32,6 @@ from .geometry import (
     polygons_in,
     segments_of,
     single_parts,
-    union_of,
     valid_polygon,
 )
 
@@ -72,16 +72,16 @@ def solids_between(lines: Geometries, known: Region) -> Region:
     """Return the known solids, together with whatever lies between the two faces of a wall."""
     lines = noded(lines, known)
     faces = faces_of(lines)
-    solids = union_of(faces[_is_narrow(faces, WALL_THICKNESS) | lie_in(faces, known)])
+    solids = dissolved(faces[_is_narrow(faces, WALL_THICKNESS) | lie_in(faces, known)])
     unpaired = not_covered(lines, solids)
     if len(unpaired):
         caps = np.concatenate([_caps_of_parallels(unpaired, solids), caps_of_free_ends(lines)])
         faces = faces_of(lines, as_lines(caps, TOUCH))
-        solids = union_of(faces[_is_narrow(faces, WALL_THICKNESS) | lie_in(faces, solids)])
+        solids = dissolved(faces[_is_narrow(faces, WALL_THICKNESS) | lie_in(faces, solids)])
     is_double_line_plan = shapely.length(not_covered(lines, solids)).sum() < solids.length
     surrounds_a_room = shapely.get_num_interior_rings(faces) > 0
     is_massive = _is_narrow(faces, _MASSIVE_THICKNESS) & (is_double_line_plan | surrounds_a_room)
-    return shapely.simplify(union_of(faces[is_massive | lie_in(faces, solids)]), 3 * GRID)
+    return shapely.simplify(dissolved(faces[is_massive | lie_in(faces, solids)]), 3 * GRID)
 
 
 def _is_narrow(faces: Geometries, width: float) -> Bools:
