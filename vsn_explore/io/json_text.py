@@ -55,9 +55,18 @@ def encode(value: Any) -> bytes:
     return (_formatted(value, "") + "\n").encode(errors="backslashreplace")
 
 
+def encode_in_one_line(value: Any) -> bytes:
+    """Return the value as `encode` does, but with no line break."""
+    return _one_line(value).encode(errors="backslashreplace")
+
+
+def _one_line(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False, allow_nan=False)
+
+
 def _formatted(value: Any, indent: str) -> str:
     """Put the value on one line if it fits, and otherwise each of its members on a line of its own."""
-    line = json.dumps(value, ensure_ascii=False, allow_nan=False)
+    line = _one_line(value)
     inner = indent + " "
     if isinstance(value, dict) and (len(line) > 2 * _LINE_WIDTH or not indent):
         lines = (f"{inner}{json.dumps(key)}: {_formatted(member, inner)}" for key, member in value.items())

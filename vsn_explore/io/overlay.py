@@ -1,12 +1,15 @@
 """Convert a deployment to the coordinates of the file that its scene came from, for export."""
 
 import math
+from collections.abc import Iterator
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from ..metrics import Evaluation
+from ..metrics.evaluation import link_walls
 from ..metrics.views import views_of
 from ..model.arrays import Floats
 from ..model.geometry import geometry_of
@@ -40,3 +43,15 @@ def overlay_of(evaluation: Evaluation) -> Overlay:
         source.to_file(np.reshape(scene.bounds, (2, 2))),
         scene.metres_per_unit / units_per_scene_unit if source.centre is None else math.nan,
     )
+
+
+def links_of(evaluation: Evaluation) -> Iterator[tuple[int, int, int]]:
+    """Yield each link's two cameras and the walls that it crosses.
+
+    There can be millions, for which `Evaluation.graph` would take too much memory.
+    """
+    if evaluation.radio is None:
+        return
+    for camera, walls in enumerate(link_walls(evaluation)):
+        others = np.flatnonzero(walls >= 0)
+        yield from zip(repeat(camera), others.tolist(), walls[others].tolist())

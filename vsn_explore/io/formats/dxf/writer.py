@@ -7,12 +7,10 @@ from typing import Any
 import ezdxf
 import numpy as np
 
-from ....engine import compile_scene
 from ....metrics import Evaluation
-from ....metrics.scoring import resolve_cameras
-from ....model.arrays import Floats, Ints
+from ....model.arrays import Floats
 from ...floorplan.tracing.geometry import lines_in
-from ...overlay import overlay_of
+from ...overlay import links_of, overlay_of
 from .units import unit_code
 
 _LAYER_COLOURS = {
@@ -38,28 +36,25 @@ def encode(evaluation: Evaluation) -> bytes:
         space.add_text(str(i), height=size, dxfattribs={"layer": "VSN-LABELS", "insert": position + size / 2})
         for ring in lines_in(view):
             space.add_lwpolyline(ring.coords[:-1], close=True, dxfattribs={"layer": "VSN-VIEWS"})
-    links = _link_entities(document, overlay.positions, _linked_pairs(evaluation))
     document.set_modelspace_vport(1.2 * np.ptp(overlay.corners, axis=0).max(), overlay.corners.mean(axis=0))
+    return _with_links(document, overlay.positions, evaluation)
+
+
+def _with_links(document: Any, positions: Floats, evaluation: Evaluation) -> bytes:
+    """Return the document with a LINE for each link. There can be too many for an ezdxf object each."""
+    # The header holds the next free handle, so those of the links are set aside before it is written.
+    first_handle = int(document.entitydb.next_handle(), 16)
+    document.entitydb.handles.reset(f"{first_handle + math.comb(len(positions), 2):X}")
     text = io.StringIO()
     document.write(text)
-    before, start, after = document.encode(text.getvalue()).partition(b"\n  2\nENTITIES\n")
-    return b"".join([before, start, links, after])
+    before, entities, after = document.encode(text.getvalue()).partition(b"\n  2\nENTITIES\n")
 
-
-def _linked_pairs(evaluation: Evaluation) -> Ints:
-    """Return the links, of shape (n, 2), without the memory that `Evaluation.graph` would take."""
-    if evaluation.radio is None:
-        return np.empty((0, 2), int)
-    _, poses = resolve_cameras(evaluation.scene, evaluation.cameras)
-    return np.argwhere(np.triu(compile_scene(evaluation.scene).links(poses, evaluation.radio) >= 0, 1))
-
-
-def _link_entities(document: Any, positions: Floats, pairs: Ints) -> bytes:
-    """Return a LINE for each link, as DXF text. There can be too many for an ezdxf object each."""
     head = f"330\n{document.modelspace().layout_key}\n100\nAcDbEntity\n8\nVSN-LINKS\n100\nAcDbLine\n"
-    starts = [f"{head}10\n{x!r}\n20\n{y!r}\n" for x, y in positions.tolist()]
-    ends = [f"11\n{x!r}\n21\n{y!r}\n" for x, y in positions.tolist()]
-    text = io.BytesIO()
-    for i, j in pairs:
-        text.write(f"0\nLINE\n5\n{document.entitydb.next_handle()}\n{starts[i]}{ends[j]}".encode())
-    return text.getvalue()
+    starts = [f"{head}10\n{x!r}\n20\n{y!r}\n".encode() for x, y in positions.tolist()]
+    ends = [f"11\n{x!r}\n21\n{y!r}\n".encode() for x, y in positions.tolist()]
+    file = io.BytesIO()
+    file.write(before + entities)
+    for handle, (a, b, _) in enumerate(links_of(evaluation), first_handle):
+        file.write(b"0\nLINE\n5\n%X\n%b%b" % (handle, starts[a], ends[b]))
+    file.write(after)
+    return file.getvalue()
