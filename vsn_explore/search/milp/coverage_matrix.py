@@ -22,8 +22,11 @@ from ..compiled_problem import CompiledProblem, compile_problem
 from ..mount import AtSites, Fixed, Mount
 from ..problem import Problem
 from ..run import Run
+from .extreme_poses import count_crossings, extreme_poses
 
 _LATTICE_WORK = 15_000_000  # positions times targets, where positions are free
+_CROSSINGS_PER_POSITION = 10  # that cost about as much as one position of the lattice
+_MARGINS = 0.02, 0.0  # of the extreme poses: where a set of targets leaves some room, the first pose has it
 _MAX_SETS = 20_000  # different sets of points seen, for one group of cameras
 _MAX_ARC_ENTRIES = 2_000_000  # estimated, in the constraints of `separation.py`
 _POSES, _FLOOR_POINTS, _ZONE_POINTS = 1500, 800, 40
@@ -224,24 +227,34 @@ def _candidate_poses(
 
 
 def _poses_aimed_at_targets(run: Run, sensor: Sensor, targets: int) -> Iterator[Floats]:
-    scene, groups = run.compiled.scene, len(run.compiled.interchangeable)
-    positions, along_walls = _positions(run, _LATTICE_WORK // (targets * groups) + 1)
+    """The poses of a lattice come first, because few of them have a target at the limit of their range."""
+    scene, count = run.compiled.scene, _LATTICE_WORK // (targets * len(run.compiled.interchangeable)) + 1
+    has_extremes = (
+        run.compiled.mount.allows_open_floor
+        and sensor.shape == "sector"
+        and count_crossings(scene, sensor) <= _CROSSINGS_PER_POSITION * count
+    )
+    # Extreme poses make a fine lattice needless, and among walls sight costs too much to test for one.
+    is_coarse = has_extremes or len(scene.mountable_walls) > 0
+    positions, along_walls = _positions(run, count // 20 + 1 if is_coarse else count)
     yield candidates.with_headings(positions[:1], np.zeros(1))  # for a camera with nothing to see
     in_range = min(math.pi * (sensor.range / scene.pixel) ** 2 / scene.floor_pixels, 1) * targets
     for batch in candidates.batches(positions, int(targets * max(in_range, 1))):
         yield candidates.edge_poses(run.problem, sensor, batch)
     yield from candidates.batches(along_walls, targets)
+    for margin in _MARGINS if has_extremes else ():
+        for poses in extreme_poses(scene, sensor, margin):
+            yield from candidates.batches(poses, targets)
 
 
 def _positions(run: Run, count: int) -> tuple[Floats, Floats]:
     """At most about `count` positions, a whole number of pixels apart, and the poses that face along a wall.
 
-    Sight costs more to test among walls, so such a scene gets fewer positions. The poses along a wall are
-    needed because a camera that turns may reach the wall before a target reaches the edge of its view.
+    The poses along a wall are needed because a camera that turns may reach the wall before a target reaches
+    the edge of its view.
     """
     scene = run.compiled.scene
     length = candidates.wall_length(scene)
-    count = count // 20 + 1 if length else count
     on_walls, directions = candidates.wall_positions(scene, max(math.ceil(10 * length / count), 1))
     along_walls = candidates.with_headings(on_walls, directions[:, None] - [0.001, 180.001])
     on_walls = run.rng.permutation(on_walls)
