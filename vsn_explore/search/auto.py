@@ -1,7 +1,6 @@
 """The default method, which chooses the others to suit the problem."""
 
 from collections.abc import Generator, Iterator
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from .annealing.annealer import evaluation_cost
@@ -9,7 +8,7 @@ from .annealing.memetic import Memetic
 from .bounds.alongside import with_bound
 from .local_search import LocalSearch
 from .milp.exact import Exact
-from .run import BudgetSpentError, Method, Run
+from .run import Method, Run
 
 _MAX_TARGETS = 300  # beyond this, the solver seldom finishes
 _EXACT_FRACTION = 0.7  # of the seconds
@@ -63,16 +62,10 @@ def _warm_start(run: Run) -> Iterator[None]:
     part.sufficient_costs = run.sufficient_costs[:leading]
     if run.history:
         part.score(run.archive.best_poses[None])
-    steps, spent_before = Memetic()(part), run.evaluations
-    with suppress(BudgetSpentError, StopIteration):
-        while not part.history or (part.progress < 1 and not part.optimal):
+    spent_before, improvements = run.evaluations, len(part.history)
+    for _ in part.take_steps(Memetic()(part)):
+        run.evaluations = spent_before + part.evaluations
+        if len(part.history) > improvements:
             improvements = len(part.history)
-            part.resume()
-            try:
-                next(steps)
-            finally:
-                part.pause()
-                run.evaluations = spent_before + part.evaluations
-                if len(part.history) > improvements:
-                    run.score(part.archive.best_poses[None])
-            yield
+            run.score(part.archive.best_poses[None])
+        yield

@@ -60,8 +60,25 @@ class Method:
         raise NotImplementedError
 
 
-class Run:
-    """One search in progress. Its clock runs only between `resume` and `pause`.
+class Stopwatch:
+    """A clock that runs only between `resume` and `pause`, and not while numba compiles."""
+
+    def __init__(self) -> None:
+        self._seconds, self._resumed_at = 0.0, math.nan
+
+    def resume(self) -> None:
+        self._resumed_at = working_clock()
+
+    def pause(self) -> None:
+        self._seconds, self._resumed_at = self.seconds, math.nan
+
+    @property
+    def seconds(self) -> float:
+        return self._seconds + (0 if math.isnan(self._resumed_at) else working_clock() - self._resumed_at)
+
+
+class Run(Stopwatch):
+    """One search in progress.
 
     Attributes
     ----------
@@ -86,6 +103,7 @@ class Run:
         seconds: float,
         start: Floats | None,
     ) -> None:
+        super().__init__()
         self.problem, self.compiled, self.start = problem, compile_problem(problem), start
         self.method = self.found_by = method
         self.rng = np.random.default_rng(seed)
@@ -96,18 +114,7 @@ class Run:
         self.sufficient_costs = self.compiled.ideal_costs
         self.optimal = self.breaks_ties = False
         self.bound: Bound | None = None
-        self._seconds, self._resumed_at = 0.0, math.nan
         self._worst_costs = np.full(len(problem.objectives), float(len(self.compiled.sensors)))
-
-    def resume(self) -> None:
-        self._resumed_at = working_clock()
-
-    def pause(self) -> None:
-        self._seconds, self._resumed_at = self.seconds, math.nan
-
-    @property
-    def seconds(self) -> float:
-        return self._seconds + (0 if math.isnan(self._resumed_at) else working_clock() - self._resumed_at)
 
     @property
     def progress(self) -> float:
@@ -115,9 +122,27 @@ class Run:
         return min(max(self.evaluations / self.max_evaluations, self.seconds / self.max_seconds), 1.0)
 
     @property
+    def is_over(self) -> bool:
+        """Whether there is a result, and no budget or no reason to look for a better one."""
+        return bool(self.history) and (self.progress >= 1 or self.optimal)
+
+    @property
     def has_goals(self) -> bool:
         """Whether the search only has to reach some given scores, so that a bound is of no interest."""
         return self.sufficient_costs is not self.compiled.ideal_costs
+
+    def take_steps(self, steps: Iterator[None]) -> Iterator[None]:
+        """Run a method as a part of other work. The clock stands still at the yield after each step."""
+        has_ended = False
+        while not has_ended and not self.is_over:
+            self.resume()
+            try:
+                next(steps)
+            except (StopIteration, BudgetSpentError):
+                has_ended = True
+            finally:
+                self.pause()
+            yield
 
     def tighten(self, bound: Bound) -> None:
         """Record a bound that holds for every allowed deployment. One that reaches it is optimal."""

@@ -2,17 +2,15 @@
 
 import math
 from collections.abc import Generator, Iterator
-from contextlib import suppress
 
-from ...engine.jit import working_clock
-from ...search.run import BudgetSpentError, Run
+from ...search.run import Run, Stopwatch
 
 _DEFAULT_EVALUATIONS, _DEFAULT_FULL_EVALUATIONS = 200_000, 8_000
 _CAMERAS_PER_DEFAULT = 8  # given time, a search is as patient with each so many cameras as it is by default
 
 
-class Budget:
-    """A clock that runs only between `resume` and `pause`, and a count of evaluations.
+class Budget(Stopwatch):
+    """The time and the evaluations that are spent.
 
     Every decision that does not ask the clock must follow from the evaluations, so that a run repeats.
 
@@ -27,23 +25,13 @@ class Budget:
     """
 
     def __init__(self, evaluations: int | None, seconds: float | None, has_own_metric: bool) -> None:
+        super().__init__()
         self._patience = evaluations or (
             _DEFAULT_FULL_EVALUATIONS if has_own_metric else _DEFAULT_EVALUATIONS
         )
         self._grows = evaluations is None and seconds is not None
         self.max_seconds = self.deadline = seconds or math.inf
         self.evaluations = 0
-        self._seconds, self._resumed_at = 0.0, math.nan
-
-    def resume(self) -> None:
-        self._resumed_at = working_clock()
-
-    def pause(self) -> None:
-        self._seconds, self._resumed_at = self.seconds, math.nan
-
-    @property
-    def seconds(self) -> float:
-        return self._seconds + (0 if math.isnan(self._resumed_at) else working_clock() - self._resumed_at)
 
     @property
     def seconds_left(self) -> float:
@@ -66,13 +54,7 @@ class Budget:
 
     def spend_on(self, run: Run, steps: Iterator[None]) -> Generator[None, None, None]:
         """Take a method's steps until its run ends, and charge them here."""
-        with suppress(BudgetSpentError, StopIteration):
-            while not run.history or (run.progress < 1 and not run.optimal):
-                before = run.evaluations
-                run.resume()
-                try:
-                    next(steps)
-                finally:
-                    run.pause()
-                    self.evaluations += run.evaluations - before
-                yield
+        charged = run.evaluations
+        for _ in run.take_steps(steps):
+            self.evaluations, charged = self.evaluations + run.evaluations - charged, run.evaluations
+            yield
