@@ -87,6 +87,9 @@ def spread_poses(problem: Problem, sensor: Sensor, count: int, rng: np.random.Ge
         angles = np.linspace(half, 180 - half, math.ceil((180 - 2 * half) / turn) + 1)
         length = wall_length(scene)
         positions, directions = wall_positions(scene, length * 2 * len(angles) / count)
+        if len(positions) > 2 * count:  # every wall has two ends, however many walls there are
+            kept = rng.choice(len(positions), 2 * count, replace=False)
+            positions, directions = positions[kept], directions[kept]
         facing = with_headings(positions, directions[:, None] + np.concatenate([angles, -angles]))
         sensors = scene.sensor_records([sensor])
         facing = np.unique(facing[~scene.resolve_poses(sensors, facing[:, None])["blind"][:, 0]], axis=0)

@@ -24,6 +24,7 @@ from .tie_breaking import break_ties, tie_breaking_seconds
 
 _DEFAULT_NANOSECONDS = 10**10  # with no budget given, a very large problem gets fewer evaluations
 _TIE_BREAKING_FRACTION, _LEAST_TIE_BREAKING_EVALUATIONS = 0.1, 100  # of the budget
+_TIE_BREAKING_FRACTION_FOR_AREA = 0.03  # of the seconds, since area coverage seldom ties
 
 
 class Search:
@@ -169,11 +170,14 @@ def _steps(method: Method, run: Run) -> Generator[None, None, None]:
     """The method until the budget is spent or its best is optimal, and then the breaking of ties."""
     seconds, set_aside = run.max_seconds, 0.0
     if run.breaks_ties:
-        set_aside = min(_TIE_BREAKING_FRACTION * seconds, tie_breaking_seconds(run.problem))
+        fraction = (
+            _TIE_BREAKING_FRACTION_FOR_AREA if "floor" in run.compiled.needs else _TIE_BREAKING_FRACTION
+        )
+        set_aside = min(fraction * seconds, tie_breaking_seconds(run.problem))
         run.max_seconds -= set_aside
     with closing(_method_steps(method, run)) as steps, suppress(BudgetSpentError):
         for _ in steps:
-            if run.history and (run.progress >= 1 or run.optimal):
+            if run.is_over:
                 break
             yield
     if run.breaks_ties:

@@ -2,7 +2,8 @@
 
 A local move turns or shifts the camera a little, and a jump takes it somewhere else. Good poses tend to be in
 a corner, to have an edge of the field of view along a wall, or to look at something that is still unseen, so
-the moves favour those. A move costs a few nearest-wall queries.
+the moves favour those. Most jumps go to a pose that the search suggests, if it suggests any. A move costs a
+few nearest-wall queries.
 
 The random numbers are drawn in advance, as one row of `draws` for each move, uniform from 0 up to 1. So the
 kernel holds no random state, and the same seed always gives the same moves.
@@ -24,6 +25,7 @@ _JUMP, _KIND, _SIZE, _X, _Y, _TURN, _VARIANT, _AIM, ACCEPTANCE = range(DRAWS)
 # In place of a segment's role: the camera only turns, or it moves among listed sites.
 FIXED, SITES = 0, -1
 
+_SUGGESTED = 0.7  # the fraction of the jumps that go to a suggested pose
 _AIM_ATTEMPTS = 50
 _AIM_STRIDE = 7919  # a prime, so that successive attempts are spread over the list
 
@@ -41,6 +43,7 @@ class MoveSpace(NamedTuple):
     diagonal: float  # of the plan
     words: int  # in a strip of pixels
     wall_probability: float  # that a jump goes to a wall although the mount does not require it
+    suggestions: Floats  # (cameras, s, 3): allowed poses that look good for each camera; s may be 0
 
 
 class _Move(NamedTuple):
@@ -62,6 +65,10 @@ def propose(
     x, y, heading = pose
     half_fov, reach = _direction(sensor.cos, sensor.sin), min(sensor.range, space.diagonal)
     is_jump, kind, has_targets = draws[_JUMP] < jump_probability, draws[_KIND], len(target_views) > 0
+
+    if space.suggestions.shape[1] and draws[_JUMP] < _SUGGESTED * jump_probability:
+        suggested = space.suggestions[moving, int(draws[_X] * space.suggestions.shape[1])]
+        return suggested[0], suggested[1], suggested[2]
 
     if space.role == FIXED or (space.role == SITES and 2 * draws[_JUMP] > 1 + jump_probability):
         if kind < 0.3:

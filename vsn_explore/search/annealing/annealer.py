@@ -124,6 +124,12 @@ class Annealer:
             diagonal=min(size, space.diagonal),
         )
 
+    def suggest(self, poses: Floats) -> None:
+        """Send most jumps to these poses (sensors, suggestions, 3), which must be on the mount."""
+        suggestions = np.concatenate([np.zeros((self._pinned, *poses.shape[1:])), poses])
+        suggestions[..., :2] = self._scene.to_pixels(suggestions[..., :2])
+        self._space = self._space._replace(suggestions=suggestions)
+
     @property
     def scores(self) -> Floats:
         """The objectives of the current state."""
@@ -199,6 +205,7 @@ def _move_space(run: Run) -> moves.MoveSpace:
         diagonal=float(np.hypot(*scene.size)),
         words=scene.pixels.words,
         wall_probability=0.3 if "floor" in needs else 0.0,  # a wide view is best had from a wall
+        suggestions=np.empty((0, 0, 3)),
     )
 
 

@@ -7,8 +7,9 @@
 4. With several objectives, annealings of weighted sums widen the Pareto front.
 5. Hill climbing refines the best deployment.
 
-A small budget goes to a single annealing. Almost all of the cost is in the moves, each of which is one
-evaluation and costs one camera's view.
+Most jumps of the annealings go to the poses that `suggestions.py` finds. A small budget goes to a single
+annealing. Almost all of the cost is in the moves, each of which is one evaluation and costs one camera's
+view.
 """
 
 import math
@@ -26,10 +27,12 @@ from ..sampling import random_poses, spacing_violations
 from .annealer import Annealer, Individual, annealing_refusal
 from .greedy import place_greedily
 from .schedule import HOT, WARM, Schedule
+from .suggestions import build_suggestions
 
 # The fractions of the budget for steps 1, 2, 4 and 5, and the least for one annealing.
-_GREEDY, _INITIAL_POPULATION, _WIDENING, _HILL_CLIMBING = 0.02, 0.3, 0.15, 0.06
+_GREEDY, _INITIAL_POPULATION, _WIDENING, _HILL_CLIMBING = 0.02, 0.3, 0.12, 0.04
 _SHORTEST_ANNEALING = 1 / 150
+_CANDIDATES = 0.08  # the most of the budget for the candidates of `suggestions.py`
 
 _MOVES_PER_CAMERA = 1200  # in one annealing
 _LATER_FOCUS_PROBABILITY = 0.35
@@ -52,7 +55,8 @@ class Memetic(Method):
         problem, rng, annealer = run.problem, run.rng, Annealer(run)
         first_progress, first_evaluations = run.progress, run.evaluations
         yield from place_greedily(run, annealer, until=first_progress + _GREEDY)
-        schedule = Schedule(run, annealer)
+        suggestions = yield from build_suggestions(run, _CANDIDATES)
+        schedule = Schedule(run, annealer, suggestions)
         population: list[Individual] = []
         widening = _WIDENING if len(problem.objectives) > 1 else 0.0
         length = 1.0  # of one annealing, as a fraction of the budget
