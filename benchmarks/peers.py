@@ -5,6 +5,7 @@ import math
 import numba
 import numpy as np
 import shapely
+from scipy.optimize import LinearConstraint, milp
 
 import vsn_explore as vsn
 
@@ -107,3 +108,40 @@ def _views(
                 if views[p] == enough:
                     break
     return views
+
+
+def lattice_optimum(targets: np.ndarray, sensor: vsn.Sensor, cameras: int, side: int) -> tuple[int, ...]:
+    """The best for cameras on the whole numbers of an open square, by brute force and an integer program.
+
+    Returns the targets seen, those seen twice, and the views of the latter, in lexicographic order. There
+    may be at most 63 targets, and the field of view may be at most 60 degrees.
+    """
+    points, steps = targets @ [1, 1j], np.arange(-int(sensor.range), int(sensor.range) + 1)
+    offsets = (steps + 1j * steps[:, None]).ravel()
+    offsets, sets = offsets[abs(offsets) <= sensor.range], set()
+    for anchor in points:  # on the right edge of the view
+        at = anchor + offsets
+        at = at[(at.real >= 0) & (at.real <= side) & (at.imag >= 0) & (at.imag <= side), None]
+        near = np.flatnonzero(abs(points - anchor) <= sensor.range)
+        vectors = points[near] - at
+        angles = (np.degrees(np.angle(vectors) - np.angle(anchor - at)) + 1e-9) % 360
+        is_seen = (abs(vectors) <= sensor.range) & ((angles <= sensor.fov + 2e-9) | (vectors == 0))
+        sets.update(np.unique(is_seen @ (1 << near)).tolist())
+    sees = (np.array(sorted(sets)) >> np.arange(len(points))[:, None]) & 1
+
+    # The variables are the uses of each set and, for each target: seen, seen twice, and its views if so.
+    one, none = np.eye(len(points)), np.zeros((len(points), len(points)))
+    rows = np.block([
+        [-sees, one, one, none], [0 * sees, -one, one, none],
+        [-sees, none, none, one], [0 * sees, none, -cameras * one, one],
+    ])  # fmt: skip
+    kind = np.repeat(range(4), [len(sets), *[len(points)] * 3])
+    constraints, best = [LinearConstraint(rows, ub=0), LinearConstraint(kind == 0, ub=cameras)], []
+    for objective in (1, 2, 3):
+        found = milp(
+            -1.0 * (kind == objective), integrality=1, bounds=(0, np.array([cameras, 1, 1, cameras])[kind]),
+            constraints=constraints, options={"mip_rel_gap": 0},
+        )  # fmt: skip
+        best.append(round(-found.fun))
+        constraints.append(LinearConstraint(kind == objective, lb=best[-1]))
+    return tuple(best)
