@@ -171,6 +171,9 @@ def expectation_of(evaluation: Evaluation, p: float) -> Expectation:
         return np.full(len(n), np.nan) if is_unknown else binom.sf(needed - 1, n, 1 - p)
 
     views, compiled = evaluation.pixel_views, compile_scene(evaluation.scene)
+    # Row by row, because `bincount` would copy all the pixels into wider integers.
+    rows = zip(views.data, np.ma.getmaskarray(views), strict=True)
+    floor_histogram = sum(np.bincount(row[~is_off_floor], minlength=len(n)) for row, is_off_floor in rows)
     detailed = _detailed_view_histograms(evaluation) if compiled.zone_densities.any() else None
     zones = np.zeros((2, len(evaluation.scene.zones)))
     for zone in range(zones.shape[1]):
@@ -183,7 +186,7 @@ def expectation_of(evaluation: Evaluation, p: float) -> Expectation:
     zones.flags.writeable = False
     return Expectation(
         p,
-        mean(seen_once, views.compressed()),
+        float(floor_histogram @ seen_once / compiled.floor_pixels),
         mean_over_targets(seen_once),
         None if evaluation.separation else mean_over_targets(seen_k_times),
         None if evaluation.separation else mean_over_targets(counted_views),
