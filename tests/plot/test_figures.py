@@ -30,6 +30,13 @@ def test_the_picture_shows_the_blind_zone_and_the_bands_of_detail():
     assert_colours(vsn.evaluate(hall, [camera]), [((3, 10), palette.FLOOR), *bands])
 
 
+def test_cameras_that_are_too_many_to_number_are_all_drawn():
+    places = [(x, y) for x in range(1, 16) for y in range(1, 8)]
+    cameras = [vsn.Camera(x, y, 0, vsn.Sensor(60, 0.5)) for x, y in places]
+    evaluation = vsn.evaluate(vsn.Scene([(0, 0), (16, 0), (16, 8), (0, 8)], pixel=0.5), cameras)
+    assert_colours(evaluation, [(place, palette.CAMERA) for place in places])
+
+
 def test_the_picture_shows_views_shadows_and_solids(room):
     floor, view, solid = (np.array(to_rgb(colour)) for colour in (palette.FLOOR, palette.VIEW, palette.SOLID))
     assert_colours(

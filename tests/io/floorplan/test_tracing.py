@@ -10,6 +10,7 @@ from shapely import affinity
 
 import vsn_explore as vsn
 from vsn_explore.engine import compile_scene
+from vsn_explore.io.floorplan.tracing.geometry import dissolved, faces_of
 
 OUTLINE = [*RECTANGLE, (0, 0)]
 PLACES = [(0, 0), (17, 0), (45, 5_000_000), (123.4, -800)]
@@ -152,3 +153,12 @@ def test_a_closed_gap_weakens_radio_once():
 def test_a_courtyard_on_a_layer_of_its_own():
     yard = shapely.box(6, 3, 14, 7).exterior.coords
     assert traced(walls=[OUTLINE, yard], courtyard=[yard]).floor_area == pytest.approx(200 - 32)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_dissolving_faces_gives_their_union_even_where_they_touch_in_a_point(seed):
+    faces = faces_of([shapely.box(x, y, x + 1, y + 1) for x in range(6) for y in range(6)])
+    faces = faces[np.random.default_rng(seed).random(len(faces)) < seed / 10]
+    region = dissolved(faces)
+    assert (region.is_valid, region.area) == (True, len(faces))
+    assert region.equals(shapely.union_all(faces))

@@ -51,6 +51,27 @@ def test_dxf_lies_on_the_original(seen, tmp_path):
     assert shapely.Polygon(view.get_points("xy")).area == pytest.approx(math.pi * 4000**2 / 4, rel=0.005)
 
 
+def test_dxf_and_geojson_hold_every_link_of_the_graph(tmp_path):
+    scene = vsn.Scene(RECTANGLE, [((10, 0), (10, 10))], pixel=0.5)
+    cameras = [vsn.Camera(x + 0.1, x / 3, 0, vsn.Sensor(90, 4)) for x in range(1, 20, 2)]
+    seen = vsn.evaluate(scene, cameras, vsn.Radio(9))
+    ends = [[[cameras[i].x, cameras[i].y] for i in edge] for edge in seen.graph.edges]
+    seen.save(tmp_path / "a.geojson")
+    features = json.loads((tmp_path / "a.geojson").read_text())["features"]
+    links = [feature for feature in features if feature["properties"].pop("layer") == "links"]
+    assert [link["geometry"]["coordinates"] for link in links] == ends
+    expected = [{"a": a, "b": b, **link} for a, b, link in seen.graph.edges(data=True)]
+    assert [link["properties"] for link in links] == expected
+    assert {link["walls"] for link in expected} == {0, 1}
+
+    seen.save(tmp_path / "a.dxf")
+    lines = ezdxf.readfile(tmp_path / "a.dxf").modelspace().query("LINE[layer=='VSN-LINKS']")
+    assert [[list(line.dxf.start.vec2), list(line.dxf.end.vec2)] for line in lines] == ends
+    tags = (tmp_path / "a.dxf").read_text().splitlines()
+    next_free, *handles = (int(tags[i + 1], 16) for i in range(0, len(tags), 2) if tags[i].strip() == "5")
+    assert (len(set(handles)), max(handles) < next_free) == (len(handles), True)
+
+
 def test_geojson_lies_on_the_earth(seen, tmp_path):
     replace(seen, scene=replace(seen.scene, source=Source(centre=(10, 60)))).save(tmp_path / "a.geojson")
     features = json.loads((tmp_path / "a.geojson").read_text())["features"]
