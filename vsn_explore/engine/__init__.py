@@ -7,8 +7,6 @@
 | `raster` | Scanline fill of those polygons, and counts of the pixels covered |
 | `radio` | Links through walls, and connected components |
 | `annealing` | The inner loop of simulated annealing |
-| `bounds` | The highest price of a view over a cell of poses, for bounds that hold for every pose |
-| `cover` | Set cover of witness points by candidate poses |
 | `bounds` | The points that any pose in a cell of poses might see, for upper bounds |
 | `cover` | Set cover, and the exact area left unseen, for finding the fewest cameras |
 | `segments`, `spatial_grid`, `structures` | The data that all kernels share |

@@ -152,7 +152,9 @@ class CompiledScene:
         count = len(self.grid.segments)
         intervals = 8 * count + 32  # far above the 2 n + 1 that n walls make if they do not cross
         return Scratch(
-            visited=np.zeros(count + 1, np.int64),
+            queries=np.zeros(1, np.int64),
+            visited=np.zeros(count, np.int64),
+            candidates=np.empty(count + 1, np.int64),
             lines=np.zeros((count + 2, 3)),
             starts=np.empty((2, 3 * intervals)),
             owners=np.empty((2, 3 * intervals), np.int64),
@@ -162,15 +164,16 @@ class CompiledScene:
 
     def new_raster(self) -> Raster:
         """Its `seen` starts empty, and every kernel leaves it so."""
-        strips = len(self.pixels.zone_starts) - 1
+        strips, tiles = len(self.pixels.zone_starts) - 1, len(self.pixels.floor)
         capacity = 8 * strips + 64  # `find_spans` needs room for twice the spans of one edge
         return Raster(
             opened=blank_tiles(strips),
             spans=np.empty(capacity, SPAN),
             starts=blank_tiles(capacity),
             stops=blank_tiles(capacity),
-            seen=blank_tiles(len(self.pixels.floor)),
-            painted=np.array([(strip, self.pixels.words, 0) for strip in range(strips)], SPAN),
+            seen=blank_tiles(tiles),
+            painted=np.empty(tiles + 1, np.int32),
+            is_painted=np.zeros(tiles, bool),
         )
 
     def new_view_counts(self, cameras: int, with_floor: bool, with_zones: bool) -> ViewCounts:
@@ -228,9 +231,10 @@ class CompiledScene:
 
     def resolve_poses(self, sensors: Records, coordinates: Floats) -> Records:
         """POSE records (m, n) from finite coordinates (m, n, 3), which are x, y and heading."""
-        local = np.ascontiguousarray((coordinates - (*self._origin, 0)) / (self.pixel, self.pixel, 1))
+        # numba would compile the kernel again for another type, layout, or an array that is read-only.
+        coordinates = np.array(coordinates, float, order="C")
         poses = np.empty(coordinates.shape[:2], POSE)
-        off_floor = resolve_poses(self.grid, sensors, local, poses)
+        off_floor = resolve_poses(self.grid, sensors, coordinates, self._origin, self.pixel, poses)
         if off_floor >= 0:
             raise OffFloorError(*divmod(off_floor, len(sensors)))
         return poses

@@ -60,18 +60,16 @@ def _is_below(builder: Any, a: Any, b: Any) -> Any:
     return (builder.icmp_signed if a.type.element == _I32 else builder.fcmp_ordered)("<", a, b)
 
 
-def _shift(builder: Any, bits: Any, by: Any) -> Any:
-    """Unlike the processor's shift, this gives 0 from 32 on."""
-    return builder.select(
-        builder.icmp_unsigned("<", by, by.type([32] * LANES)), builder.shl(bits, by), by.type(None)
-    )
-
-
 def minimum(a: Vector, b: Vector) -> Vector:
     raise NotImplementedError("only in kernels")
 
 
 def maximum(a: Vector, b: Vector) -> Vector:
+    raise NotImplementedError("only in kernels")
+
+
+def in_range(a: Vector, stop: Vector) -> Vector:
+    """The mask of 0 <= a < stop, in one comparison."""
     raise NotImplementedError("only in kernels")
 
 
@@ -101,8 +99,11 @@ _define([operator.mul], "mul", "fmul")
 _define([operator.and_, operator.iand], "and_")
 _define([operator.or_, operator.ior], "or_")
 _define([operator.xor], "xor")
-_define([operator.lshift], _shift)
+_define([operator.lshift], "shl")
+_define([operator.rshift], "ashr")
+_define([operator.eq], lambda builder, a, b: builder.sext(builder.icmp_signed("==", a, b), a.type))
 _define([operator.lt], lambda builder, a, b: builder.sext(_is_below(builder, a, b), a.type))
+_define([in_range], lambda builder, a, stop: builder.sext(builder.icmp_unsigned("<", a, stop), a.type))
 _define([minimum], *[lambda builder, a, b: builder.select(_is_below(builder, a, b), a, b)] * 2)
 _define([maximum], *[lambda builder, a, b: builder.select(_is_below(builder, b, a), a, b)] * 2)
 type_callable(operator.invert)(lambda _context: lambda a: a if a == _INTS else None)

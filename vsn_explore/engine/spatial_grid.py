@@ -83,8 +83,8 @@ def slots_of(grid: Grid, row: int, column: int) -> range:
 @helper
 def new_query(scratch: Scratch) -> int:
     """A new query number. Marking segments with it lets a walk over several cells test each one once."""
-    scratch.visited[-1] += 1
-    return scratch.visited[-1]
+    scratch.queries[0] += 1
+    return scratch.queries[0]
 
 
 @helper

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..model.arrays import Floats, Ints
+from ..model.arrays import Bools, Floats, Ints
+from .jit import by_reference
 from .simd import LANES
 
 Record = Any  # one row of a structured array; numba reads its fields as attributes
@@ -14,7 +15,8 @@ Records = NDArray[Any]
 # A set of pixels is a bit set, stored in tiles. A strip is LANES rows of pixels. A tile holds one word from
 # each row of a strip, so it is exactly one SIMD vector.
 Tiles = NDArray[np.int32]
-WORD = 32  # pixels in a word, with the leftmost in the lowest bit
+WORD_SHIFT = 5
+WORD = 1 << WORD_SHIFT  # pixels in a word, with the leftmost in the lowest bit
 
 # The roles of a segment, as bit flags. "Left" and "right" are as seen when going from its a to its b.
 OPAQUE = 1  # It blocks sight.
@@ -51,6 +53,7 @@ SPAN = _record(strip="i8", first="i8", beyond="i8")
 OFF_FLOOR, ON_FLOOR, MIXED = 0, 1, 2
 
 
+@by_reference
 class Grid(NamedTuple):
     """The scene's segments, listed under each square cell that they touch."""
 
@@ -66,6 +69,7 @@ class Grid(NamedTuple):
     tolerance: float
 
 
+@by_reference
 class Pixels(NamedTuple):
     """The pixels of the floor and of the zones. A zone stores only the tiles in which it has a pixel."""
 
@@ -80,17 +84,21 @@ class Pixels(NamedTuple):
     zone_bits: Tiles
 
 
+@by_reference
 class Scratch(NamedTuple):
     """One thread's working memory for visibility polygons and lines of sight."""
 
-    visited: Ints  # for each segment, the last query that met it; the final entry counts the queries
-    lines: Floats  # for each segment, its projection; see visibility/polygon.py
+    queries: Ints  # one counter
+    visited: Ints  # for each segment, the last query that met it
+    candidates: Ints  # the segments in one diagonal of cells that may be visible
+    lines: Floats  # for each owner of an interval, its projection; see visibility/polygon.py
     starts: Floats  # (2, capacity): where the envelope's intervals start, and where their replacements do
-    owners: Ints  # (2, capacity): the segment that each of those intervals shows
+    owners: Ints  # (2, capacity): what each of those intervals shows
     polygon: Floats  # rows of (x, y, whether an arc leads to the next vertex)
     contacts: Floats  # see visibility/line_of_sight.py
 
 
+@by_reference
 class Raster(NamedTuple):
     """One thread's working memory for the scanline fill."""
 
@@ -99,9 +107,11 @@ class Raster(NamedTuple):
     starts: Tiles  # for each entry of `spans`, the first column in view in each row
     stops: Tiles  # and the first column beyond the view
     seen: Tiles  # the union of the views so far
-    painted: Records  # for each strip, the part of `seen` that may hold any pixel
+    painted: Ints  # a list of the tiles of `seen` that may hold any pixel
+    is_painted: Bools  # for each tile, whether it is in that list
 
 
+@by_reference
 class ViewCounts(NamedTuple):
     """How many cameras see each pixel, as (tiles, binary digits, LANES). A part not needed is empty."""
 

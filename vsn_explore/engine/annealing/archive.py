@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 from ...model.arrays import Floats, Ints
-from ..jit import helper
+from ..jit import by_reference, helper
 from .scores import EXACT
 
 
+@by_reference
 class Archive(NamedTuple):
     """Row 0 is the lexicographic best. The others were not dominated when found, and are -inf if unused."""
 

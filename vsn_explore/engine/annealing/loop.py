@@ -14,7 +14,7 @@ import math
 from typing import NamedTuple
 
 from ...model.arrays import Floats, Ints
-from ..jit import helper, kernel
+from ..jit import by_reference, helper, kernel
 from ..structures import Grid, Scratch
 from ..visibility.pose import resolve_pose
 from .archive import Archive, offer
@@ -34,6 +34,7 @@ from .state import Deployment, Network, PixelCounts, Requirements, TargetCounts
 from .targets import find_visible_targets, update_targets
 
 
+@by_reference
 class Objectives(NamedTuple):
     """The objectives in lexicographic order, and their scores as `scores.py` lays them out."""
 

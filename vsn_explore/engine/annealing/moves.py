@@ -13,7 +13,7 @@ import math
 from typing import NamedTuple
 
 from ...model.arrays import Floats, Ints
-from ..jit import helper
+from ..jit import by_reference, helper
 from ..simd import LANES
 from ..spatial_grid import is_inside, nearest
 from ..structures import BOUNDARY, MOUNTABLE, WORD, Grid, Record, Tiles
@@ -33,6 +33,7 @@ Point = tuple[float, float]
 Pose = tuple[float, float, float]
 
 
+@by_reference
 class MoveSpace(NamedTuple):
     """Where cameras may go, and what they might look at."""
 
@@ -170,7 +171,7 @@ def _put_on_mount(
     prefers_wall = is_jump and draws[_VARIANT] < space.wall_probability
     if space.role == MOUNTABLE or prefers_wall or not is_inside(grid, x, y):
         x, y, index = nearest(grid, x, y, space.role)
-        if move.respects_wall and draws[_SIZE] < 0.4:
+        if index >= 0 and move.respects_wall and draws[_SIZE] < 0.4:
             x, y = _nearer_end(grid.segments[index], x, y)
     if move.is_aimed:
         heading += _direction(move.aim[0] - x, move.aim[1] - y)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.arrays import Floats, Ints
+from ..jit import by_reference
 from ..radio.links import Radio
 from ..raster.requirements import ZoneViews
 from ..structures import Pixels, Raster, Records, ViewCounts
@@ -19,6 +20,7 @@ from ..structures import Pixels, Raster, Records, ViewCounts
 TOTALS = np.dtype([(name, "i8") for name in ("k", "wanted", "present", "area", "components")])
 
 
+@by_reference
 class Deployment(NamedTuple):
     totals: Records  # one TOTALS record, in an array so that kernels can change it
     sensors: Records
@@ -26,6 +28,7 @@ class Deployment(NamedTuple):
     poses: Records  # the same, resolved against the walls
 
 
+@by_reference
 class PixelCounts(NamedTuple):
     pixels: Pixels
     raster: Raster
@@ -36,12 +39,14 @@ class PixelCounts(NamedTuple):
     zones: Ints
 
 
+@by_reference
 class TargetCounts(NamedTuple):
     targets: Floats
     sees: Ints  # (cameras, targets): 1 where that camera sees that target
     views: Ints  # for each target, how many of the other cameras see it
 
 
+@by_reference
 class Requirements(NamedTuple):
     """What a separation, or a zone's own requirement, adds to the counts."""
 
@@ -50,6 +55,7 @@ class Requirements(NamedTuple):
     separated_views: Ints  # for each target; this and `bearings` are empty without a separation
 
 
+@by_reference
 class Network(NamedTuple):
     radio: Radio
     linked: Ints  # the adjacency matrix

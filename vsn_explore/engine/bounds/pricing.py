@@ -11,7 +11,7 @@ import math
 from typing import NamedTuple
 
 from ...model.arrays import Floats, Ints
-from ..jit import helper, inlined, kernel
+from ..jit import by_reference, helper, inlined, kernel
 from ..structures import Record, Records
 from .cells import HEADING_STEPS, enclosing_disc, extent
 from .runs import HalfPlane, Viewer, clipped, find_runs, half_plane
@@ -26,6 +26,7 @@ class Wedge(NamedTuple):
     is_reflex: bool
 
 
+@by_reference
 class Blocks(NamedTuple):
     """The points that share a price form a block. A *stretch* is a series of points in the same block."""
 
@@ -34,6 +35,7 @@ class Blocks(NamedTuple):
     block_of: Ints  # for each stretch; points without a price are in the last block
 
 
+@by_reference
 class SeenBlocks(NamedTuple):
     """A sparse matrix, in compressed rows, of how many points of each block each view holds."""
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.arrays import Ints
-from ..jit import helper, inlined
+from ..jit import by_reference, helper, inlined
 from ..structures import Grid, Record, Records, Scratch
 from ..visibility.polygon import visibility_polygon
 from .cells import enclosing_disc
@@ -29,6 +29,7 @@ RUN = np.dtype([("x", "f8"), ("y", "f8"), ("first", "i8"), ("start", "i8"), ("st
 HalfPlane = tuple[float, float, bool]  # its edge is x = [0] + [1] * y, and [2] says if it lies left of that
 
 
+@by_reference
 class Viewer(NamedTuple):
     """All that is needed to list the points in view of a cell. It belongs to one thread."""
 

@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.arrays import Ints
-from ..jit import helper, inlined
+from ..jit import by_reference, helper, inlined
 from ..structures import OPAQUE, Grid, Record, Records
 from .cells import enclosing_disc, extent, is_near
 
@@ -32,6 +32,7 @@ LINK = np.dtype(
 )
 
 
+@by_reference
 class Occluders(NamedTuple):
     """The opaque segments, and the working memory in which they are shortened."""
 

@@ -13,9 +13,10 @@ import math
 from typing import NamedTuple
 
 from ...model.arrays import Floats, Ints
-from ..jit import helper, kernel
+from ..jit import by_reference, helper, kernel
 
 
+@by_reference
 class Polygons(NamedTuple):
     """Closed rings that run counter-clockwise. Ring i is vertices[starts[i]:starts[i + 1]]."""
 
@@ -24,6 +25,7 @@ class Polygons(NamedTuple):
     boxes: Floats  # rows of (left, bottom, right, top)
 
 
+@by_reference
 class Walk(NamedTuple):
     """Working memory for one edge."""
 

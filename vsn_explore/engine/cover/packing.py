@@ -9,7 +9,7 @@ import math
 from typing import NamedTuple
 
 from ...model.arrays import Floats, Ints
-from ..jit import helper, kernel
+from ..jit import by_reference, helper, kernel
 from ..structures import Grid, Records, Scratch
 from ..visibility.polygon import visibility_polygon
 
@@ -17,6 +17,7 @@ _CHORDS = 12  # for an arc, which spans at most a quarter turn
 CHORD_DEPTH = math.cos(math.atan(1 / _CHORDS))  # the least distance of a chord, over the arc's radius
 
 
+@by_reference
 class Packing(NamedTuple):
     loads: Ints  # (rows, columns): how many polygons touch each cell
     stamps: Ints  # the same shape: the number of the last polygon that was counted there

@@ -16,11 +16,12 @@ from typing import NamedTuple
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ...model.arrays import Floats, Ints
-from ..jit import helper, kernel
+from ..jit import by_reference, helper, kernel
 
 _MOST_TRIALS = 200  # candidates in one step
 
 
+@by_reference
 class Cover(NamedTuple):
     sees: Ints  # (candidates, words)
     positions: Floats  # (candidates, 2)
@@ -32,6 +33,7 @@ class Cover(NamedTuple):
     limit: float  # their prices must add up to less than this
 
 
+@by_reference
 class Tallies(NamedTuple):
     """Working memory, which starts at zero."""
 
@@ -97,17 +99,22 @@ def _gain(cover: Cover, tallies: Tallies, count: int, candidate: int) -> float:
 
 
 @helper
+def _are_too_near(cover: Cover, a: int, b: int) -> bool:
+    dx, dy = cover.positions[a, 0] - cover.positions[b, 0], cover.positions[a, 1] - cover.positions[b, 1]
+    return dx * dx + dy * dy < cover.spacing * cover.spacing
+
+
+@helper
 def _make_room(cover: Cover, losses: Floats, count: int, candidate: int, step: int) -> tuple[int, float]:
     """Choose the removals that let a candidate in, or that only meet the limit if it is -1.
 
     They are moved to the end of the chosen ones. Returns how many stay, and the weight that is lost.
     """
-    chosen, positions, lost = cover.chosen, cover.positions, 0.0
+    chosen, lost = cover.chosen, 0.0
     cost = cover.prices[candidate] if candidate >= 0 else 0.0
     for i in range(count - 1, -1, -1):
         other = chosen[i]
-        dx, dy = positions[other, 0] - positions[candidate, 0], positions[other, 1] - positions[candidate, 1]
-        if candidate >= 0 and dx * dx + dy * dy < cover.spacing * cover.spacing:
+        if candidate >= 0 and _are_too_near(cover, candidate, other):
             count, lost = count - 1, lost + losses[other]
             chosen[i], chosen[count] = chosen[count], other
         else:

@@ -15,26 +15,28 @@ from .scanline import bits_of, find_spans
 
 
 @inlined
-def _paint(pixels: Pixels, raster: Raster, count: int) -> None:
-    """Add spans to the pixels that are seen, and widen each strip's painted part to hold them."""
+def _paint(pixels: Pixels, raster: Raster, count: int, painted: int) -> int:
+    """Add spans to the pixels that are seen, and list the tiles that are new. Returns the list's length."""
     for i in range(count):
         span, starts, stops = raster.spans[i], load(raster.starts, i), load(raster.stops, i)
-        painted, row = raster.painted[span.strip], span.strip * pixels.words
-        painted.first, painted.beyond = min(painted.first, span.first), max(painted.beyond, span.beyond)
+        row = span.strip * pixels.words
         for word in range(span.first, span.beyond):
-            store(raster.seen, row + word, load(raster.seen, row + word) | bits_of(starts, stops, word))
+            tile = raster.painted[painted] = row + word
+            painted += not raster.is_painted[tile]
+            raster.is_painted[tile] = True
+            store(raster.seen, tile, load(raster.seen, tile) | bits_of(starts, stops, word))
+    return painted
 
 
 @inlined
-def _count_and_clear(pixels: Pixels, raster: Raster, low: int, high: int) -> int:
-    """Count the floor pixels seen in the strips from `low` up to `high`, and clear them again."""
+def _count_and_clear(pixels: Pixels, raster: Raster, painted: int) -> int:
+    """Count the floor pixels seen in the painted tiles, and clear those again."""
     counts = broadcast(0)
-    for strip in range(low, high):
-        painted, row = raster.painted[strip], strip * pixels.words
-        for tile in range(row + painted.first, row + painted.beyond):
-            counts += popcount(load(raster.seen, tile) & load(pixels.floor, tile))
-            store(raster.seen, tile, 0)
-        painted.first, painted.beyond = pixels.words, 0
+    for i in range(painted):
+        tile = raster.painted[i]
+        counts += popcount(load(raster.seen, tile) & load(pixels.floor, tile))
+        store(raster.seen, tile, 0)
+        raster.is_painted[tile] = False
     return reduce_add(counts)
 
 
@@ -59,19 +61,17 @@ def count_covered(
     least once and at least k times. An array that is empty is skipped.
     """
     for i in range(len(poses)):
-        low, high = len(raster.painted), 0
+        painted = 0
         for j in range(len(sensors)):
             polygon, edge = scratch.polygon[: visibility_polygon(grid, sensors[j], poses[i, j], scratch)], 0
             while edge < len(polygon):
                 edge, count = find_spans(pixels, sensors[j], poses[i, j], polygon, edge, raster)
                 if area.size:
-                    _paint(pixels, raster, count)
+                    painted = _paint(pixels, raster, count, painted)
                 if zones.size:
                     count_in_zones(pixels, raster, count, counters, 1)
-                for s in range(count):
-                    low, high = min(low, raster.spans[s].strip), max(high, raster.spans[s].strip + 1)
         if area.size:
-            area[i] = _count_and_clear(pixels, raster, low, high)
+            area[i] = _count_and_clear(pixels, raster, painted)
         for tile in range(len(counters)):
             for level in range(2):
                 bits = at_least(counters, tile, k if level else 1) & load(pixels.zone_bits, tile)

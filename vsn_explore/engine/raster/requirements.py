@@ -17,7 +17,7 @@ import math
 from typing import NamedTuple
 
 from ...model.arrays import Bools, Floats, Ints
-from ..jit import helper, kernel
+from ..jit import by_reference, helper, kernel
 from ..simd import LANES, Vector, broadcast, lane_indices, load, popcount, reduce_add, store
 from ..structures import WORD, Grid, Pixels, Raster, Records, Scratch, Tiles
 from ..visibility.polygon import visibility_polygon
@@ -30,6 +30,7 @@ TALLIES = 4
 MET, K_TIMES, VIEWS_TOWARDS_MET, VIEWS_TOWARDS_K = range(TALLIES)
 
 
+@by_reference
 class ZoneViews(NamedTuple):
     """What each camera sees of the zones, and the tallies that follow from it."""
 

@@ -17,8 +17,8 @@ needed, and walls may cross each other.
    shows the wall owners[i]. At first there is one interval, which shows no wall.
 2. `_build_envelope` visits the cells of the spatial grid from near to far. It keeps between the least and the
    greatest angle that is still open, and stops when all the remaining ones are occluded or out of range.
-3. `_project` clips each wall found to the quadrant and the range, and `_merge_wall` puts it into the envelope
-   wherever it is nearer than what is there.
+3. `_may_be_visible` culls most of the walls found. `_project` clips each of the others to the quadrant and
+   the range, and `_merge_wall` puts it into the envelope wherever it is nearer than what is there.
 4. `visibility_polygon` projects the ends of each interval back to x and y. These are the polygon's vertices.
 
 The cost is O(w e) at worst, for w walls visited and e intervals in the envelope. The search ends at the
@@ -32,12 +32,15 @@ from ..jit import helper, inlined, kernel
 from ..spatial_grid import column_of, new_query, row_of, slots_of, touches
 from ..structures import ONE_SIDED, OPAQUE, Grid, Record, Records, Scratch
 
-# Two owners that are not segments. Their negative indices use the last rows of `scratch.lines`.
-OPEN = -1  # no wall within range, which has an inverse depth of 0
-BASE = -2  # the far side of a triangle sensor
+# What an interval can show. Each owner has a row in `scratch.lines`.
+OPEN = 0  # no wall within range, which has an inverse depth of 0
+BASE = 1  # the far side of a triangle sensor
+FIRST_WALL = 2  # segment i is the owner FIRST_WALL + i
 
 # A narrower interval is a crack that rounding left at a joint, or a wall seen edge-on.
 SLIVER = 3e-8
+
+Direction = tuple[float, float]
 
 
 class Quadrant(NamedTuple):
@@ -164,6 +167,27 @@ def _open_angles(scratch: Scratch, intervals: int, depth: float) -> tuple[float,
     return low, high
 
 
+@helper
+def _direction(quadrant: Quadrant, angle: float) -> Direction:
+    """The x and y of the point at that angle and a depth of 1."""
+    u, v = 1 - angle, angle
+    return u * quadrant.ux - v * quadrant.uy, u * quadrant.uy + v * quadrant.ux
+
+
+@inlined
+def _may_be_visible(wall: Record, pose: Record, right: Direction, left: Direction) -> bool:
+    """Whether an opaque wall may show between two directions.
+
+    It has no branch, because the processor cannot predict the answer, and most walls are culled here.
+    """
+    ax, ay, bx, by = wall.ax - pose.x, wall.ay - pose.y, wall.bx - pose.x, wall.by - pose.y
+    # Back-face culling: the front of the same solid occludes the back of a one-sided wall.
+    is_facing = (ax * by > ay * bx) | (wall.roles & ONE_SIDED == 0)
+    is_past_right = max(right[0] * ay - right[1] * ax, right[0] * by - right[1] * bx) > 0
+    is_before_left = min(left[0] * ay - left[1] * ax, left[0] * by - left[1] * bx) < 0
+    return (wall.roles & OPAQUE != 0) & is_facing & is_past_right & is_before_left
+
+
 @inlined
 def _build_envelope(grid: Grid, sensor: Record, pose: Record, quadrant: Quadrant, scratch: Scratch) -> int:
     """Merge the walls of one quadrant from near to far. Returns the number of intervals."""
@@ -194,25 +218,26 @@ def _build_envelope(grid: Grid, sensor: Record, pose: Record, quadrant: Quadrant
         # depths limit both v and u, and so do the grid's edges. All the limits are written as steps along v.
         first = max(int(low * near + v), diagonal - int((1 - low) * far + u), diagonal - most_u, 0)
         last = min(int(high * far + v), diagonal - int((1 - high) * near + u), most_v)
+        # Every wall is written to the list, but the list grows only if that wall is a candidate.
+        right, left, candidates = _direction(quadrant, low), _direction(quadrant, high), 0
         for along_v in range(first, last + 1):
             along_u = diagonal - along_v
             cell = row + along_u * uy + along_v * ux, column + along_u * ux - along_v * uy
             for slot in slots_of(grid, cell[0], cell[1]):
-                index = grid.members[slot]
-                wall = grid.segments[index]
-                if not wall.roles & OPAQUE or scratch.visited[index] == query:
-                    continue
-                scratch.visited[index] = query
-                ax, ay, bx, by = wall.ax - pose.x, wall.ay - pose.y, wall.bx - pose.x, wall.by - pose.y
-                if ax * by <= ay * bx:
-                    if wall.roles & ONE_SIDED:
-                        continue  # back-face culling: the front of the same solid occludes it
-                    ax, ay, bx, by = bx, by, ax, ay
-                if pose.on_wall and touches(wall, pose.x, pose.y, grid.tolerance):
-                    continue  # this wall has already limited the pose's angles
-                ends = _project(quadrant, sensor.range, ax, ay, bx, by)
-                if ends[0] < quadrant.last and ends[2] > quadrant.first:
-                    intervals = _merge_wall(scratch, intervals, index, ends)
+                index = scratch.candidates[candidates] = grid.members[slot]
+                is_new, scratch.visited[index] = scratch.visited[index] != query, query
+                candidates += is_new & _may_be_visible(grid.segments[index], pose, right, left)
+
+        for candidate in range(candidates):
+            index = scratch.candidates[candidate]
+            wall = grid.segments[index]
+            if pose.on_wall and touches(wall, pose.x, pose.y, grid.tolerance):
+                continue  # this wall has already limited the pose's angles
+            ax, ay, bx, by = wall.ax - pose.x, wall.ay - pose.y, wall.bx - pose.x, wall.by - pose.y
+            if ax * by <= ay * bx:
+                ax, ay, bx, by = bx, by, ax, ay
+            ends = _project(quadrant, sensor.range, ax, ay, bx, by)
+            intervals = _merge_wall(scratch, intervals, FIRST_WALL + index, ends)
     return intervals
 
 
@@ -235,12 +260,11 @@ def visibility_polygon(grid: Grid, sensor: Record, pose: Record, scratch: Scratc
                 continue
             for end in range(2):
                 angle = scratch.starts[0, i + end]
-                u, v = 1 - angle, angle  # the point in that direction at a depth of 1
+                x, y = _direction(quadrant, angle)
                 inverse_depth = max(
-                    _inverse_depth(scratch, owner, angle), math.sqrt(u * u + v * v) / sensor.range
+                    _inverse_depth(scratch, owner, angle), math.sqrt(x * x + y * y) / sensor.range
                 )
-                polygon[vertices, 0] = (u * ux - v * uy) / inverse_depth
-                polygon[vertices, 1] = (u * uy + v * ux) / inverse_depth
+                polygon[vertices, 0], polygon[vertices, 1] = x / inverse_depth, y / inverse_depth
                 polygon[vertices, 2] = owner == OPEN and end == 0
                 vertices += 1
     polygon[vertices, 0], polygon[vertices, 1], polygon[vertices, 2] = 0.0, 0.0, 0.0

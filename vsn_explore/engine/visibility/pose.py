@@ -67,7 +67,7 @@ def resolve_pose(grid: Grid, sensor: Record, x: float, y: float, heading: float,
     roles = roles_at(grid, x, y)
     if not (roles & BOUNDARY or is_inside(grid, x, y)):
         return False
-    angle = math.radians(heading % 360)
+    angle = math.radians(heading if 0 <= heading < 360 else heading % 360)  # a remainder is slow
     hx, hy = math.cos(angle), math.sin(angle)
     pose.x, pose.y, pose.hx, pose.hy = x, y, hx, hy
     pose.on_wall, pose.solid, pose.blind = roles & BARRIER != 0, -1, False
@@ -91,11 +91,16 @@ def resolve_pose(grid: Grid, sensor: Record, x: float, y: float, heading: float,
 
 
 @kernel
-def resolve_poses(grid: Grid, sensors: Records, coordinates: Floats, poses: Records) -> int:
-    """Fill in poses (m, n) from (m, n, 3). Returns the flat index of a camera off the floor, or -1."""
+def resolve_poses(
+    grid: Grid, sensors: Records, coordinates: Floats, origin: Floats, pixel: float, poses: Records
+) -> int:
+    """Fill in poses (m, n) from coordinates (m, n, 3) in the scene's unit.
+
+    Returns the flat index of a camera that is off the floor, or -1.
+    """
     for i in range(len(poses)):
         for j in range(len(sensors)):
-            x, y, heading = coordinates[i, j, 0], coordinates[i, j, 1], coordinates[i, j, 2]
-            if not resolve_pose(grid, sensors[j], x, y, heading, poses[i, j]):
+            x, y = (coordinates[i, j, 0] - origin[0]) / pixel, (coordinates[i, j, 1] - origin[1]) / pixel
+            if not resolve_pose(grid, sensors[j], x, y, coordinates[i, j, 2], poses[i, j]):
                 return i * len(sensors) + j
     return -1

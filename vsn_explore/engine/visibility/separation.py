@@ -13,11 +13,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.arrays import Floats, Ints
-from ..jit import helper, kernel
+from ..jit import by_reference, helper, kernel
 from ..structures import Grid, Record, Records, Scratch
 from .points import has_line_of_sight, in_field_of_view
 
 
+@by_reference
 class Viewers(NamedTuple):
     """Working memory for the views of one point."""
 

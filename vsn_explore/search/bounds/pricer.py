@@ -26,7 +26,7 @@ class Pricer:
 
     def __init__(self, scene: CompiledScene, sensors: Sequence[Sensor], points: Points) -> None:
         self._points, diameter = points, float(np.hypot(*scene.size)) + 2
-        # The engine fills rows in single precision, and takes points within its tolerance for one point.
+        # The engine drops slivers of a view, and takes points within its tolerance for one point.
         self.rounding = 3e-7 * diameter + 1000 * scene.tolerance
         self._viewer = Viewer(
             scene.grid,
