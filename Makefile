@@ -7,10 +7,10 @@ WORKERS ?= logical
 lab: .venv/.installed  ## Open the first lesson in JupyterLab
 	$(BIN)/vsn-explore lab $(ARGS)
 
-# The kernels are compiled first, so that the workers do not each compile them and write to one cache.
+# The kernels are compiled first, so that no test spends its time limit on that.
 # A notebook's cells must run in order on one worker, which is what --dist loadfile ensures.
 test: .venv/.installed-test  ## Run the tests and the notebooks, on up to four cores
-	MPLBACKEND=agg $(BIN)/python binder/warm_cache.py > /dev/null
+	$(BIN)/vsn-explore compile
 	$(BIN)/python -m pytest --nbval -n $(WORKERS) --maxprocesses 4 --dist loadfile $(ARGS)
 
 lint: .venv/.installed-test  ## Check the style and the types

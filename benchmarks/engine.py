@@ -59,7 +59,7 @@ def report_cost(work: str, peer: str, ours: float, theirs: float, most: float, u
 def against_whole_deployments() -> None:
     poses = fresh(TWELVE, 4000)
     for name, peer, count, error, target in [
-        ("Shapely", peers.WithShapely(OFFICE, PAPERS), 60, 5e-4, 150),
+        ("Shapely", peers.WithShapely(OFFICE, PAPERS), 60, 5e-4, 300),
         ("ray test per pixel, in numba", peers.PerPixel(OFFICE, PAPERS), 10, 2.1e-6, 1500),
     ]:
         answers = {}

@@ -117,26 +117,6 @@ def test_an_error_in_an_operator_reaches_the_caller_and_ends_the_workers(problem
     assert [process.returncode is not None for process in started] == [True, True]
 
 
-@pytest.mark.parametrize(
-    ("files", "count"),
-    [
-        ({}, 64),
-        ({"cpu.max": "max 100000", "memory.max": "max"}, 64),
-        ({"cpu.max": "100000 100000", "memory.max": "2147483648"}, 1),
-        ({"cpu.max": "50000 100000"}, 1),
-        ({"memory.max": "2147483648"}, 4),
-        ({"cpu/cpu.cfs_quota_us": "300000", "cpu/cpu.cfs_period_us": "100000"}, 3),
-        ({"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "100000"}, 64),
-    ],
-)
-def test_the_limits_of_a_container_are_kept(files, count, tmp_path, monkeypatch):
-    monkeypatch.setattr(parallel.os, "sched_getaffinity", lambda _: range(64), raising=False)
-    (tmp_path / "cpu").mkdir()
-    for name, text in files.items():
-        (tmp_path / name).write_text(text + "\n")
-    assert parallel.usable_cores(tmp_path) == count
-
-
 def test_the_table_shows_the_hypervolume_only_for_several_objectives():
     for objectives in (["area_coverage"], ["area_coverage", "zone_coverage"]):
         problem = vsn.Problem(vsn.scenes.room(), [vsn.Sensor(90, 6)], objectives=objectives)

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from .. import lessons, scenes
+from .. import lessons, scenes, warm_up
 from . import Commands
 
 
@@ -23,6 +23,7 @@ def add(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    warm_up.start()
     from ..widgets.app import subject_named
 
     subject_named(arguments.scene)  # a bad file is refused here, not on the page

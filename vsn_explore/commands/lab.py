@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from .. import lessons
+from .. import lessons, warm_up
 from . import Commands
 
 
@@ -25,6 +25,7 @@ def add(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    warm_up.start()
     copied = lessons.copy_lessons(arguments.folder)
     kept = len(lessons.lessons()) - len(copied)
     print(f"Lessons in {arguments.folder}: {len(copied)} copied, {kept} left as you had them.", flush=True)

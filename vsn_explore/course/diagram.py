@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from ..metrics import evaluate
 from ..model import Camera, Scene
+from ..warm_up import stages
 from ..widgets.drawing.devices import Devices
 from ..widgets.drawing.painter import Painter
 from ..widgets.frontend.event_queue import EventQueue
@@ -17,7 +18,7 @@ from ..widgets.frontend.page import status_html
 from ..widgets.panels.panel import Panel, Widget, close_all, styled
 from ..widgets.panels.stage import Stage
 from ..widgets.state.editor import Editor
-from ..widgets.state.initial import initial_document, warm_up
+from ..widgets.state.initial import initial_document
 from ..widgets.state.optimiser import Optimiser
 from ..widgets.state.workspace import Workspace
 
@@ -81,7 +82,7 @@ class Diagram(widgets.VBox):
 
     def __init__(self, kind: type[DiagramPanel], scene: Scene, camera: Camera, **settings: Any) -> None:
         editor = Editor(initial_document(evaluate(scene, [camera])))
-        warm_up()
+        stages.evaluation()  # or the first move of the pointer would freeze the page
         workspace = Workspace(editor, Optimiser(editor, "auto", 0, None, {}), controls=())
         events = EventQueue(workspace, lambda: self._panel.refresh())
         self._panel = kind(workspace, events, **settings)

@@ -5,8 +5,6 @@ seconds unfair. A function defined in a notebook cannot be sent to another proce
 works too and takes the searches that have such a function, while workers help with the rest.
 """
 
-import math
-import os
 import threading
 from collections import deque
 from collections.abc import Callable, Sequence
@@ -14,12 +12,12 @@ from concurrent.futures import Executor, as_completed
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field, replace
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .. import notices
+from ..cores import usable_cores
 from ..model import checks
 from ..search.compiled_problem import compile_problem
 from ..search.loop import Search, abandon, run_to_end
@@ -29,7 +27,6 @@ from ..search.sampling import random_poses
 from ..worker import Worker, WorkerError
 
 _SLOW_IMPORTS = {"nsga2": "pymoo.algorithms.moo.nsga2", "exact": "scipy.optimize", "auto": "scipy.optimize"}
-_BYTES_PER_PROCESS = 500_000_000
 
 
 @dataclass(frozen=True)
@@ -152,20 +149,3 @@ def _run_locally(jobs: Sequence[Job], keep: Callable[[int, Result], None]) -> No
 def _result_or_none(worker: Worker, function: Callable[..., Any], *arguments: Any) -> Any:
     with suppress(WorkerError):
         return worker.submit(function, *arguments).result()
-
-
-def usable_cores(cgroup: Path = Path("/sys/fs/cgroup")) -> int:
-    """How many searches can run at once. A container such as Binder shows more cores than it may use."""
-
-    def number(*files: str, word: int = 0) -> float:
-        for file in files:
-            with suppress(OSError, ValueError, IndexError):
-                if (value := float((cgroup / file).read_text().split()[word])) > 0:
-                    return value
-        return math.inf
-
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    period = min(number("cpu.max", word=1), number("cpu/cpu.cfs_period_us"), 1e6)
-    quota = number("cpu.max", "cpu/cpu.cfs_quota_us") / period
-    memory = number("memory.max", "memory/memory.limit_in_bytes") / _BYTES_PER_PROCESS
-    return max(int(min(cores, quota, memory)), 1)

@@ -8,10 +8,12 @@ from typing import Any
 import ipywidgets as widgets
 import traitlets
 
+from .. import warm_up
 from ..io.project import Project
 from ..metrics import Evaluation
 from ..model import Camera, Scene
 from ..search import Result
+from ..warm_up import stages
 from .frontend import cells
 from .frontend.event_queue import EventQueue
 from .frontend.last_picture import LastPicture
@@ -21,7 +23,7 @@ from .panels.panel import close_all
 from .state import edits
 from .state.document import Document
 from .state.editor import Editor
-from .state.initial import BUILT_IN, Subject, initial_document, warm_up
+from .state.initial import BUILT_IN, Subject, initial_document
 from .state.optimiser import Optimiser
 from .state.workspace import Workspace, checked_controls
 
@@ -164,6 +166,7 @@ class Explorer(widgets.VBox):
                 "an Explorer takes no start; give cameras, "
                 "and tick 'Start from the current cameras' under Search"
             )
+        warm_up.start()
         document = initial_document(BUILT_IN["Flat"]() if subject is None else subject)
         editor = Editor(document)
         optimiser = Optimiser(editor, method, seed, evaluations, options)
@@ -174,7 +177,7 @@ class Explorer(widgets.VBox):
             listed = edits.with_cameras(document, cameras).cameras
             pinned = (camera for camera in document.base_problem.pinned if camera not in listed)
             editor.document = replace(edits.with_cameras(document, [*pinned, *listed]), placed_by="caller")
-        warm_up()
+        stages.evaluation()  # or the first move of the pointer would freeze the page
         self._workspace = Workspace(editor, optimiser, checked_controls(controls), layer)
         self._events = EventQueue(self._workspace, self._show)
         optimiser.deliver = self._workspace.background.deliver = self._events.deliver
@@ -186,7 +189,10 @@ class Explorer(widgets.VBox):
         # MathJax must not take a name with dollars in it for a formula.
         for css_class in ("vsn-explorer", "tex2jax_ignore", "mathjax_ignore"):
             self.add_class(css_class)
+        is_compiling = warm_up.is_running()
         self._events.now(lambda: None)
+        if is_compiling:  # the status line says so until then
+            self._events.redraw_when(lambda: not warm_up.is_running())
         cells.when_run_again(self.stop)
         if place := cells.new_place():
             self._layout.autosave.start(place)

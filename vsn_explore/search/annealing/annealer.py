@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ... import warm_up
 from ...engine.annealing import moves, scores, state
 from ...engine.annealing.archive import Archive
 from ...engine.annealing.loop import Objectives, anneal
@@ -37,6 +38,7 @@ class Annealer:
 
     def __init__(self, run: Run, like: "Annealer | None" = None) -> None:
         self._run, self._scene, self._pinned = run, run.compiled.scene, len(run.problem.pinned)
+        warm_up.start_on_spare_core("requirements" if any(_requirements_of(run)) else "annealing")
         # A search may move from thread to thread, so it has working memory of its own.
         self._scratch, self._raster = self._scene.new_scratch(), self._scene.new_raster()
         self._first_space: moves.MoveSpace = _move_space(run) if like is None else like._first_space
@@ -149,8 +151,7 @@ class Annealer:
     def _new_requirements(self) -> state.Requirements | None:
         """None if plain counts of views are enough for the objectives."""
         problem, compiled, scene = self._run.problem, self._run.compiled, self._scene
-        targets = len(scene.targets) if "targets" in compiled.needs and compiled.separation else 0
-        with_zones = "zones" in compiled.needs and needs_single_views(scene, compiled.separation)
+        targets, with_zones = _requirements_of(self._run)
         if not targets and not with_zones:
             return None
         cameras = len(compiled.sensors)
@@ -184,6 +185,13 @@ class Annealer:
             poses[..., :2] = mount.nearest(poses[..., :2])
         poses[..., 2] %= 360
         return poses
+
+
+def _requirements_of(run: Run) -> tuple[int, bool]:
+    """The number of targets that need separated views, and whether the zones need more than plain counts."""
+    compiled, scene = run.compiled, run.compiled.scene
+    targets = len(scene.targets) if "targets" in compiled.needs and compiled.separation else 0
+    return targets, "zones" in compiled.needs and needs_single_views(scene, compiled.separation)
 
 
 def _move_space(run: Run) -> moves.MoveSpace:

@@ -8,6 +8,7 @@ in proportion to them. That work is counted in steps and not timed, so the run r
 from collections.abc import Generator, Iterator
 from contextlib import closing
 
+from ... import warm_up
 from ..run import Run
 from .bound import gaps
 from .pricer import NANOSECONDS_PER_WORK
@@ -32,6 +33,7 @@ def with_bound(run: Run, search: Generator[None, None, None], nanoseconds: float
     if min(work * NANOSECONDS_PER_WORK / 1e9, seconds) < _LEAST_SECONDS:
         yield from search
         return
+    warm_up.start_on_spare_core("bound")
 
     def progress() -> float:
         return max(prover.work / work, spent / seconds)

@@ -18,6 +18,7 @@ _DRAWING_LOCK = threading.RLock()
 # call_soon would merge nothing, as the kernel hands over one message for each turn of its loop.
 _MIN_WAIT = 0.002  # seconds from the first event of a frame to the frame
 _FRAME_GAP = 0.012  # seconds from the end of one frame to the next
+_POLL = 0.3  # seconds
 
 
 class _Event(NamedTuple):
@@ -60,6 +61,15 @@ class EventQueue:
             post()
         else:
             self._loop.call_soon_threadsafe(self._loop.call_later, seconds, post)
+
+    def redraw_when(self, has_happened: Callable[[], bool]) -> None:
+        """Keep asking whether something has happened that sends no event, and then draw a frame."""
+        if self._loop is None or self._loop.is_closed():
+            return
+        if has_happened():
+            self.post(lambda: None, keeps_notice=True)
+        else:
+            self._loop.call_soon_threadsafe(self._loop.call_later, _POLL, self.redraw_when, has_happened)
 
     def is_waiting(self, source: Hashable) -> bool:
         """Whether an event from that source is still in the queue."""

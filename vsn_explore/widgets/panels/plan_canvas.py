@@ -30,7 +30,7 @@ class PlanPanel(Panel):
         return [
             self.stage.surface,
             row(self.text(lambda: legend(workspace), "legend", "grow"), zoom, classes=["key"]),
-            self.mark(status, "busy", lambda: workspace.waiting_for),
+            self.mark(status, "busy", lambda: workspace.is_busy),
         ]
 
     def refresh(self) -> None:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
 from typing import Any
 
 from ... import scenes
@@ -70,14 +69,6 @@ def mount_fields(mount: object) -> dict[str, Any]:
     if isinstance(mount, Sites):
         return {"mount": "sites", "sites": mount}
     return {"mount": mount if isinstance(mount, str) else "fixed"}
-
-
-@cache
-def warm_up() -> None:
-    """Compile what gestures need, so that the first move of the pointer does not freeze the page."""
-    scene = Scene([(0, 0), (4, 0), (0, 4)], targets=[(1, 1)], pixel=1)
-    document = initial_document(Problem(scene, [Sensor(90, 4)] * 2, Radio(9), "walls"))
-    _ = document.links, document.pixel_views
 
 
 def _document_of(problem: Problem, deployment: Evaluation) -> Document:

@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
+from ... import warm_up
 from ...engine import compile_scene
 from ...metrics.registry import METRICS
 from ...metrics.scoring import resolve_cameras
@@ -121,7 +122,9 @@ def describe_run(optimiser: Optimiser, document: Document) -> str:
             return f"{'Counting' if optimiser.state == 'running' else 'Paused'}: {run.status}"
         return (run.verdict or f"Stopped: {run.status}") if run.shown is document else ""
     if optimiser.snapshot is None:
-        return "" if optimiser.state == "idle" else "Starting… The very first run has to compile."
+        if optimiser.state == "idle":
+            return ""
+        return "Starting…" if warm_up.is_done() else "Starting, as soon as the optimiser is compiled…"
     result = optimiser.snapshot.result
     evaluations = counted(result.evaluations, "evaluation")
     if optimiser.state == "running":

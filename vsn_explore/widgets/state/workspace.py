@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
+from ... import warm_up
 from ...io.project import Project
 from ...model import Scene, checks
 from ...model.checks import Point
@@ -50,6 +51,7 @@ _HINTS = {
     "target": "Click to add a target, a point to cover.",
     "erase": "Click what you want to erase, or drag a box around it. What will go turns red.",
 }
+_COMPILING = "Compiling in the background, only this once. You can carry on."
 _DOORWAY = "A box across a wall opens a doorway."
 _ARROWS = {"ArrowLeft": (-1, 0), "ArrowRight": (1, 0), "ArrowUp": (0, 1), "ArrowDown": (0, -1)}
 
@@ -116,6 +118,11 @@ class Workspace:
         return self.upload.message if self.upload else self.background.message
 
     @property
+    def is_busy(self) -> bool:
+        """Whether the status line tells of work that is going on."""
+        return bool(self.waiting_for) or warm_up.is_running()
+
+    @property
     def needs_first_step(self) -> bool:
         """Whether the plan has no cameras, and the user is to be shown how to get some."""
         return (
@@ -136,7 +143,8 @@ class Workspace:
             return Notice(self.waiting_for)
         if self.importing:
             return Notice(self.importing.hint)
-        return Notice(self._under_pointer() or self._tool_hint())
+        text = self._under_pointer() or self._tool_hint()
+        return Notice(f"{_COMPILING} {text}" if warm_up.is_running() else text)
 
     def _under_pointer(self) -> str:
         pointer = self.pointer
