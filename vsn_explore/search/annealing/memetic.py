@@ -30,7 +30,7 @@ from .schedule import HOT, WARM, Schedule
 from .suggestions import build_suggestions
 
 # The fractions of the budget for steps 1, 2, 4 and 5, and the least for one annealing.
-_GREEDY, _INITIAL_POPULATION, _WIDENING, _HILL_CLIMBING = 0.02, 0.3, 0.12, 0.04
+_GREEDY, _INITIAL_POPULATION, _WIDENING, _HILL_CLIMBING = 0.02, 0.3, 0.15, 0.04
 _SHORTEST_ANNEALING = 1 / 150
 _CANDIDATES = 0.08  # the most of the budget for the candidates of `suggestions.py`
 
