@@ -1,17 +1,21 @@
 """The search against its targets.
 
-    python benchmarks/search.py [aim] [free] [buildings] [records] [ties] [separation]
+    python benchmarks/search.py [short] [aim] [buildings] [records] [ties] [separation]
 
-Every figure comes from a full evaluation, and each building's is checked by a ray test per pixel.
+Every figure comes from a full evaluation, and each building's is checked by a ray test per pixel. The part
+`short` takes about five minutes, and also measures the release if VSN_BASELINE names a checkout of it.
 """
 
+import json
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import moocore
 import numpy as np
 import peers
-from common import header, row, shared_scene, verdict
+from common import THIS_TREE, baseline, header, row, run_script, verdict
+from problems import ALL, building_problems, office, open_fields
 from scipy.spatial.distance import pdist
 
 import vsn_explore as vsn
@@ -19,28 +23,18 @@ from vsn_explore.analysis.viewpoints import redundancy_warning
 from vsn_explore.experiments import open_field
 
 SEEDS = range(5)
-ZONES = ["zone_coverage", "area_coverage"]
-ALL = ["components", "zone_coverage", "zone_redundancy", "area_coverage"]
 
+_SHORT_RUNS = """
+import json, sys
+sys.path.append({folder!r})
+from problems import building_problems, open_fields
+import vsn_explore as vsn
 
-def office(cameras: int, objectives: list[str]) -> vsn.Problem:
-    radio = vsn.Radio(700, 0.5) if "components" in objectives else None
-    return vsn.Problem(vsn.scenes.office(), [vsn.Sensor(60, 700)] * cameras, radio, "walls", objectives)
-
-
-def building_problems() -> dict[str, vsn.Problem]:
-    problems = {
-        "office-5": office(5, ZONES),
-        "office-12": office(12, ZONES),
-        "office-6-radio": office(6, ALL),
-        "office-12-radio": office(12, ALL),
-        "office-20-radio": office(20, ALL),
-    }
-    if (gallery := shared_scene("gallery")) is not None:
-        problems["gallery-24"] = vsn.Problem(
-            gallery, [vsn.Sensor(90, 15)] * 24, None, "walls", ["area_coverage"]
-        )
-    return problems
+runs = {runs}
+vsn.optimize(runs[0][0], seconds=2)  # loads the kernels and the libraries
+results = [vsn.optimize(problem, seed=seed, seconds=2) for problem, seed in runs]
+print(json.dumps([[(c.x, c.y, c.heading) for c in result.best.cameras] for result in results]))
+"""
 
 
 def gains(problem: vsn.Problem, seen: vsn.Evaluation) -> tuple[float, ...]:
@@ -51,16 +45,53 @@ def gains(problem: vsn.Problem, seen: vsn.Evaluation) -> tuple[float, ...]:
 
 
 def checked(result: vsn.Result) -> tuple[float, ...]:
-    best, poses = result.best, np.array(result.history[-1].poses)
-    by_rays = peers.PerPixel(best.scene, best.cameras[0].sensor).area_coverage(poses)
-    np.testing.assert_allclose(best.area_coverage, by_rays, rtol=0, atol=1e-4)
-    return gains(result.problem, best)
+    return checked_gains(result.problem, np.array(result.history[-1].poses))
+
+
+def checked_gains(problem: vsn.Problem, poses: np.ndarray) -> tuple[float, ...]:
+    seen = problem.evaluate(poses)
+    by_rays = peers.PerPixel(problem.scene, problem.sensors[0]).area_coverage(poses)
+    np.testing.assert_allclose(seen.area_coverage, by_rays, rtol=0, atol=1e-4)
+    return gains(problem, seen)
 
 
 def written(scores: tuple[float, ...]) -> str:
     return ", ".join(
         f"{abs(score):.0f}" if score % 1 == 0 else f"{np.floor(score * 1e4) / 1e4:.4f}" for score in scores
     )
+
+
+def short_runs(runs: str, tree: Path) -> list[np.ndarray]:
+    """The poses that `auto` finds in 2 s. `runs` is the code of a list of problems, each with a seed."""
+    script = _SHORT_RUNS.format(folder=str(Path(__file__).resolve().parent), runs=runs)
+    return [np.array(poses) for poses in json.loads(run_script(script, tree).printed)]
+
+
+def short() -> None:
+    """Searches of 2 s, in this tree and then in the release."""
+    trees = [("", THIS_TREE), *([(", the release", release)] if (release := baseline()) else [])]
+    problems = building_problems()
+    for name, target in [("gallery-24", (0.785,)), ("office-12-radio", (-1, 1, 1, 0.975))]:
+        for label, tree in trees if name in problems else ():
+            found = short_runs(f"[(p, s) for p in [building_problems()[{name!r}]] for s in range(9)]", tree)
+            scores = sorted(checked_gains(problems[name], poses) for poses in found)
+            measured = f"median {written(scores[4])}; worst {written(scores[0])}"
+            judged = ("", "") if label else (written(target), verdict(scores[4] >= target))
+            row(name + label, "2 s", measured, *judged)
+    for targets in (25, 50):
+        fields = open_fields(targets)
+        optima = [
+            peers.lattice_optimum(np.array(field.scene.targets), field.sensors[0], len(field.sensors), 500)
+            for field in fields
+        ]
+        for label, tree in trees:
+            found = short_runs(f"[(field, 0) for field in open_fields({targets})]", tree)
+            reached = sum(
+                tuple(np.rint(field.evaluate_many(poses[None])[0] * targets)) >= optimum
+                for field, poses, optimum in zip(fields, found, optima, strict=True)
+            )
+            judged = ("", "") if label else ("20 of 20", verdict(reached == 20))
+            row(f"open field, {targets} targets{label}", "2 s", f"the optimum on {reached} of 20", *judged)
 
 
 def aim() -> None:
@@ -81,25 +112,6 @@ def aim() -> None:
             f"{target} of 20",
             verdict(is_met),
         )
-
-
-def free() -> None:
-    leads, seconds = [], []
-    for targets in (25, 50):
-        for cameras in range(10, 80, 10):
-            for i, listed in enumerate(open_field.free_optima(targets, cameras)):
-                result = vsn.optimize(open_field.free(i, targets, cameras))
-                ours, listed = gains(result.problem, result.best), tuple(listed.round(12))
-                leads.append((ours > listed) - (ours < listed))
-                seconds.append(result.seconds)
-    measured = f"of {len(leads)}: {leads.count(0)} equal, {leads.count(1)} above, {leads.count(-1)} below"
-    row(
-        "open field, free, `auto`",
-        f"{np.median(seconds):.1f} s",
-        measured,
-        "none below",
-        verdict(-1 not in leads),
-    )
 
 
 def hypervolume(result: vsn.Result) -> float:
@@ -124,14 +136,10 @@ def buildings() -> None:
         "",
     )
     for name, seconds, target in [
-        ("office-12-radio", whole / 4, (-1, 1, 1, 0.965)),
         ("office-5", whole / 4, (1, 0.67)),
         ("office-12", whole / 4, (1, 0.985)),
         ("office-6-radio", 20, (-1, 1, 0.87)),
-        ("gallery-24", 20, (0.775,)),
     ]:
-        if name not in problems:
-            continue
         median = sorted(checked(vsn.optimize(problems[name], seed=seed, seconds=seconds)) for seed in SEEDS)[
             2
         ]
@@ -215,7 +223,7 @@ def separation() -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (aim, free, buildings, records, ties, separation)}
+    parts = {part.__name__: part for part in (short, aim, buildings, records, ties, separation)}
     if unknown := set(sys.argv[1:]) - set(parts):
         raise SystemExit(f"there is no part {unknown.pop()!r}; choose from {', '.join(parts)}")
     header("Problem", "Time", "Measured", "Target", "")
