@@ -60,9 +60,11 @@ def requirements() -> None:
 def fewest() -> None:
     from ..studies.fewest import fewest_cameras
 
-    fewest_cameras(scenes.flat(), Sensor(90, 15), {"area_coverage": 0.999}, evaluations=3000)
+    fewest_cameras(scenes.flat(), Sensor(90, 15), {"area_coverage": 0.999}, evaluations=3000, progress=False)
     # The art gallery problem has kernels of its own.
-    fewest_cameras(scenes.warehouse(), Sensor(360, 100), {"area_coverage": 1}, evaluations=3000)
+    fewest_cameras(
+        scenes.warehouse(), Sensor(360, 100), {"area_coverage": 1}, evaluations=3000, progress=False
+    )
 
 
 def _problem(separation: float = 0) -> Problem:
