@@ -45,7 +45,7 @@ for kernel, count in zip(kernels, versions):
 class Process:
     """Stands in for a process that runs some stages."""
 
-    status = None
+    pid = status = None
 
     def poll(self):
         return self.status
@@ -55,8 +55,9 @@ class Process:
 def launched(tmp_path, monkeypatch):
     """The stages of each process that is started, on a machine with two cores and no stage done."""
     launches = []
-    monkeypatch.setattr(warm_up, "cache", type("Cache", (), {"folder": lambda: tmp_path}))
+    monkeypatch.setattr(warm_up, "cache", type("Cache", (), {"folder": lambda: tmp_path, "lock": cache.lock}))
     monkeypatch.setattr(warm_up, "usable_cores", lambda: 2)
+    monkeypatch.setattr(warm_up.os, "setpriority", lambda *_: None, raising=False)
     monkeypatch.setattr(warm_up, "_considered", set())
     monkeypatch.setattr(warm_up, "_processes", [])
     monkeypatch.setattr(warm_up, "_launch", lambda names: launches.append(names) or Process())
@@ -89,6 +90,15 @@ def test_only_the_missing_stages_are_started_and_only_once(launched, tmp_path):
     warm_up.start()
     warm_up.start()
     assert launched == [["annealing", "bound", "fewest"], ["reports", "requirements"]]
+
+
+def test_a_stage_that_another_process_has_taken_on_is_left_to_it(launched, tmp_path):
+    for name in set(warm_up.STAGES) - {"bound"}:
+        (tmp_path / f"{name}.done").touch()
+    with cache.lock(tmp_path / "bound.done", longest_wait=0):
+        warm_up.start()
+        assert (launched, warm_up.is_running()) == ([], True)
+    assert (warm_up.is_running(), warm_up.is_done()) == (False, False)
 
 
 @pytest.mark.parametrize(

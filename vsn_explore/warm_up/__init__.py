@@ -1,8 +1,9 @@
 """Compile kernels before they are needed, in other processes.
 
 `stages` has the work. What a process compiles goes into the cache, where all the others find it, and a
-finished stage leaves a mark there. So nothing is started once the cache is warm. A kernel that is needed
-before its stage has finished is waited for, or else compiled on the spot.
+finished stage leaves a mark there. So nothing is started once the cache is warm. Until then, a lock on the
+mark shows that some process has taken the stage on. A kernel that is needed sooner is waited for, or else
+compiled on the spot.
 """
 
 import atexit
@@ -10,7 +11,7 @@ import os
 import subprocess
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Literal, get_args
 
@@ -20,16 +21,20 @@ from ..engine.jit import cache
 # The functions of `stages`, in the order in which a learner needs them.
 Stage = Literal["evaluation", "annealing", "reports", "bound", "requirements", "fewest"]
 STAGES: tuple[Stage, ...] = get_args(Stage)
+Process = subprocess.Popen[bytes]
 
 _MOST_PROCESSES = 3  # more would mostly wait for each other's helpers
+_NICENESS = 10  # so that the server, the notebook and the browser go first
 
 _considered: set[Stage] = set()  # the stages that this process will not start again
-_processes: list["subprocess.Popen[bytes]"] = []
+_processes: list[Process] = []
 
 
 def start() -> None:
     """Start all the stages that the cache lacks, and return at once."""
-    _start(STAGES, min(usable_cores(), _MOST_PROCESSES))
+    for process in _start(STAGES, min(usable_cores(), _MOST_PROCESSES)):
+        with suppress(AttributeError, OSError):  # Windows has no such priorities
+            os.setpriority(os.PRIO_PROCESS, process.pid, _NICENESS)
 
 
 def start_on_spare_core(stage: Stage) -> None:
@@ -39,8 +44,8 @@ def start_on_spare_core(stage: Stage) -> None:
 
 
 def is_running() -> bool:
-    """Whether any stage that this process has started is still at work."""
-    return any(process.poll() is None for process in _processes)
+    """Whether any process is at work on a stage."""
+    return any(process.poll() is None for process in _processes) or any(map(_is_taken, STAGES))
 
 
 def is_done() -> bool:
@@ -50,7 +55,7 @@ def is_done() -> bool:
 
 def finish() -> None:
     """Compile all that the cache lacks, on several cores, and wait for the end."""
-    start()
+    _start(STAGES, min(usable_cores(), _MOST_PROCESSES))
     for process in _processes:
         process.wait()
     run(STAGES)  # a stage that has failed in another process shows its error here
@@ -61,21 +66,29 @@ def run(names: Sequence[Stage]) -> None:
     from . import stages
 
     _considered.update(STAGES)  # the searches of a stage must not start further processes
-    for name in names:
-        if mark := _missing_mark(name):
+    marks = {name: mark for name in names if (mark := _missing_mark(name))}
+    with ExitStack() as locks:
+        for mark in marks.values():
+            locks.enter_context(cache.lock(mark, longest_wait=0.2))  # another process may just be looking
+        for name, mark in marks.items():
             getattr(stages, name)()
             mark.touch()
 
 
-def _start(names: Sequence[Stage], processes: int) -> None:
-    missing = [name for name in names if name not in _considered and _missing_mark(name)]
+def _start(names: Sequence[Stage], most_processes: int) -> list[Process]:
+    wanted = [
+        name for name in names if name not in _considered and _missing_mark(name) and not _is_taken(name)
+    ]
     _considered.update(names)
-    for first in range(min(processes, len(missing))):
+    started = []
+    for first in range(min(most_processes, len(wanted))):
         with suppress(OSError):  # then each kernel is compiled when it is needed
-            _processes.append(_launch(missing[first::processes]))
+            started.append(_launch(wanted[first::most_processes]))
+    _processes.extend(started)
+    return started
 
 
-def _launch(names: list[Stage]) -> "subprocess.Popen[bytes]":
+def _launch(names: list[Stage]) -> Process:
     return subprocess.Popen(
         [sys.executable, "-P", "-c", f"from {__name__} import run; run({names})"],
         env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
@@ -89,6 +102,13 @@ def _missing_mark(name: Stage) -> Path | None:
     """The path of a stage's mark if it is not there yet. With no cache to write to, no stage is missing."""
     folder = cache.folder()
     return None if folder is None or (mark := folder / f"{name}.done").exists() else mark
+
+
+def _is_taken(name: Stage) -> bool:
+    if (mark := _missing_mark(name)) is None:
+        return False
+    with cache.lock(mark, longest_wait=0) as is_taken:
+        return is_taken
 
 
 @atexit.register

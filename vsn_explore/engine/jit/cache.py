@@ -59,7 +59,7 @@ def cached(name: str, compile_it: Callable[[], T]) -> T:
     with suppress(_MissingError):
         return _read(path)
     _say_once()
-    with _lock(path):
+    with lock(path, _LONGEST_WAIT):
         with suppress(_MissingError):
             return _read(path)
         entry = compile_it()
@@ -89,13 +89,17 @@ def _write(path: Path, entry: object) -> None:
 
 
 @contextmanager
-def _lock(path: Path) -> Iterator[None]:
+def lock(path: Path, longest_wait: float) -> Iterator[bool]:
+    """Try to lock a file's name against other processes. The context's value is whether another had it."""
     from filelock import FileLock
 
     with ExitStack() as stack:
-        with suppress(OSError, NotImplementedError):  # after the longest wait, or on a disk with no locks
-            stack.enter_context(FileLock(f"{path}.lock", timeout=_LONGEST_WAIT))
-        yield
+        is_taken = False
+        try:
+            stack.enter_context(FileLock(f"{path}.lock", timeout=longest_wait))
+        except (OSError, NotImplementedError) as error:  # some file systems have no locks
+            is_taken = isinstance(error, TimeoutError)
+        yield is_taken
 
 
 @functools.cache
