@@ -7,11 +7,13 @@ import sys
 import threading
 from pathlib import Path
 
+import numba
 import pytest
 
 import vsn_explore as vsn
 from vsn_explore import lessons, warm_up
 from vsn_explore.cli import main
+from vsn_explore.engine.annealing.loop import anneal
 from vsn_explore.engine.jit import cache, clock, working_clock
 
 # It prints the kernels that the stages miss, and those that ordinary work calls with other types.
@@ -19,6 +21,7 @@ STAGES_THEN_WORK = """
 import gc, importlib, pkgutil
 import vsn_explore as vsn
 from vsn_explore import engine, warm_up
+from vsn_explore.engine.annealing.loop import anneal
 from vsn_explore.engine.jit import functions
 from vsn_explore.warm_up import stages
 
@@ -26,6 +29,7 @@ for module in pkgutil.walk_packages(engine.__path__, "vsn_explore.engine."):
     importlib.import_module(module.name)
 kernels = [each for each in gc.get_objects() if type(each) is functions._Kernel]
 assert len(kernels) > 20
+warm_up.finish()
 for name in warm_up.STAGES:
     getattr(stages, name)()
 versions = [len(kernel.overloads) for kernel in kernels]
@@ -58,7 +62,7 @@ def launched(tmp_path, monkeypatch):
     monkeypatch.setattr(warm_up, "cache", type("Cache", (), {"folder": lambda: tmp_path, "lock": cache.lock}))
     monkeypatch.setattr(warm_up, "usable_cores", lambda: 2)
     monkeypatch.setattr(warm_up.os, "setpriority", lambda *_: None, raising=False)
-    monkeypatch.setattr(warm_up, "_considered", set())
+    monkeypatch.setattr(warm_up, "_taken_here", set())
     monkeypatch.setattr(warm_up, "_processes", [])
     monkeypatch.setattr(warm_up, "_launch", lambda names: launches.append(names) or Process())
     return launches
@@ -104,14 +108,25 @@ def test_a_stage_that_another_process_has_taken_on_is_left_to_it(launched, tmp_p
 @pytest.mark.parametrize(
     ("options", "stages"),
     [
-        ({}, [["annealing"], ["bound"]]),
-        ({"evaluations": 100}, [["annealing"]]),
+        ({}, [["bound", "evaluation"]]),
+        ({"evaluations": 100}, [["evaluation"]]),
         ({"method": "ocpm"}, []),
     ],
 )
 def test_a_search_starts_only_what_it_needs(launched, options, stages):
     search(**options)
     assert sorted(launched) == stages
+
+
+def test_the_annealing_loop_finds_the_same_with_and_without_the_code_that_it_does_not_need(monkeypatch):
+    problem = vsn.Problem(vsn.scenes.open_field(), [vsn.Sensor(60, 70)] * 5, objectives=["target_coverage"])
+    histories = []
+    for has_whole_loop in (True, False):
+        monkeypatch.setattr(warm_up, "is_done_or_taken", lambda _, answer=has_whole_loop: answer)
+        histories.append(vsn.optimize(problem, "memetic", evaluations=5000).history)
+    assert any(types.count(numba.none) == 3 for types in anneal.overloads)  # pixels, network, requirements
+    assert histories[0] == histories[1]
+    assert (histories[0][-1].poses == histories[1][-1].poses).all()
 
 
 def test_a_search_on_one_core_starts_nothing(launched, monkeypatch):
@@ -123,7 +138,7 @@ def test_a_search_on_one_core_starts_nothing(launched, monkeypatch):
 @pytest.mark.parametrize("command", ["lab", "app"])
 def test_a_server_starts_after_the_warm_up(launched, monkeypatch, tmp_path, command):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(lessons, "run_jupyter", lambda *_: sum(map(len, launched)))
+    monkeypatch.setattr(lessons, "run_jupyter", lambda *_, **__: sum(map(len, launched)))
     assert main([command]) == len(warm_up.STAGES)
 
 

@@ -1,6 +1,8 @@
 """The `vsn-explore` command."""
 
 import argparse
+import atexit
+import gc
 import pkgutil
 import sys
 from collections.abc import Sequence
@@ -17,6 +19,7 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status, which is 2 for invalid input and 130 after Ctrl+C."""
+    atexit.register(gc.freeze)  # or Python would end by searching all of numba's objects for garbage
     parser = _parser()
     arguments, unknown = parser.parse_known_args(argv)
     if unknown and "jupyter" not in arguments:

@@ -12,6 +12,7 @@ from tempfile import TemporaryDirectory
 from .io.files import write_bytes
 
 _PACKAGE = Path(__file__).parent
+_LOADING_PAGE = _PACKAGE / "widgets" / "frontend" / "jupyter"  # a folder of Jupyter's data
 # Each load of the app's page starts a kernel, which Voila fails to stop when the page closes (voila#1458).
 # Only a kernel that no page is connected to is culled.
 _CULLING = ["--MappingKernelManager.cull_idle_timeout=30", "--MappingKernelManager.cull_interval=5"]
@@ -31,9 +32,11 @@ def copy_lessons(folder: Path) -> list[Path]:
     return missing
 
 
-def run_jupyter(module: str, arguments: list[str], folder: Path) -> int:
+def run_jupyter(module: str, arguments: list[str], folder: Path, **settings: str) -> int:
     """Run a Jupyter server from this environment until it ends."""
-    server = subprocess.Popen([sys.executable, "-m", module, *arguments], cwd=folder)
+    server = subprocess.Popen(
+        [sys.executable, "-m", module, *arguments], cwd=folder, env=os.environ | settings
+    )
     signal.signal(signal.SIGTERM, lambda *_: server.terminate())
     while True:
         with suppress(KeyboardInterrupt):  # the server gets Ctrl+C too, and asks before it stops
@@ -60,6 +63,6 @@ def open_app(code: str, arguments: list[str]) -> int:
     notebook = {"cells": [cell], "metadata": metadata, "nbformat": 4, "nbformat_minor": 4}
     with TemporaryDirectory() as folder:
         Path(folder, "explorer.ipynb").write_text(json.dumps(notebook), "utf-8")
-        return run_jupyter(
-            "voila", ["explorer.ipynb", "--Voila.ip=127.0.0.1", *_CULLING, *arguments], Path(folder)
-        )
+        options = ["explorer.ipynb", "--Voila.ip=127.0.0.1", *_CULLING, *arguments]
+        data_path = os.pathsep.join(filter(None, [str(_LOADING_PAGE), os.environ.get("JUPYTER_PATH")]))
+        return run_jupyter("voila", options, Path(folder), JUPYTER_PATH=data_path)

@@ -27,6 +27,7 @@ _MOST_PROCESSES = 3  # more would mostly wait for each other's helpers
 _NICENESS = 10  # so that the server, the notebook and the browser go first
 
 _considered: set[Stage] = set()  # the stages that this process will not start again
+_taken_here: set[Stage] = set()  # those that it has started, or runs itself
 _processes: list[Process] = []
 
 
@@ -37,10 +38,10 @@ def start() -> None:
             os.setpriority(os.PRIO_PROCESS, process.pid, _NICENESS)
 
 
-def start_on_spare_core(stage: Stage) -> None:
-    """Start a stage that the caller will soon need, if the cache lacks it and there is another core."""
-    if stage not in _considered and usable_cores() > 1:
-        _start([stage], 1)
+def start_on_spare_cores(*names: Stage) -> None:
+    """Start those of the stages that the cache lacks, if there are cores besides the caller's."""
+    if not _considered.issuperset(names):
+        _start(names, usable_cores() - 1)
 
 
 def is_running() -> bool:
@@ -51,6 +52,11 @@ def is_running() -> bool:
 def is_done() -> bool:
     """Whether the cache holds every stage, so that nothing will have to be compiled."""
     return cache.folder() is not None and not any(map(_missing_mark, STAGES))
+
+
+def is_done_or_taken(name: Stage) -> bool:
+    """Whether a stage is in the cache, or some process has taken it on."""
+    return name in _taken_here or (cache.folder() is not None and not _missing_mark(name)) or _is_taken(name)
 
 
 def finish() -> None:
@@ -67,6 +73,7 @@ def run(names: Sequence[Stage]) -> None:
 
     _considered.update(STAGES)  # the searches of a stage must not start further processes
     marks = {name: mark for name in names if (mark := _missing_mark(name))}
+    _taken_here.update(marks)
     with ExitStack() as locks:
         for mark in marks.values():
             locks.enter_context(cache.lock(mark, longest_wait=0.2))  # another process may just be looking
@@ -84,6 +91,7 @@ def _start(names: Sequence[Stage], most_processes: int) -> list[Process]:
     for first in range(min(most_processes, len(wanted))):
         with suppress(OSError):  # then each kernel is compiled when it is needed
             started.append(_launch(wanted[first::most_processes]))
+            _taken_here.update(wanted[first::most_processes])
     _processes.extend(started)
     return started
 

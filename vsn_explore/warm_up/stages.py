@@ -1,7 +1,7 @@
 """The stages of the warm-up. Between them they call every kernel.
 
 numba compiles a kernel at its first call, for the types of the arguments in that call. So each stage works on
-a tiny problem in the usual way. Stages run side by side, and each avoids the kernels of the others.
+a tiny problem in the usual way. Stages run side by side, so each keeps to the kernels that it is for.
 """
 
 import math
@@ -20,7 +20,7 @@ from ..search.compiled_problem import compile_problem
 from ..search.run import Run
 
 _POSES = np.array([(1.0, 1.0, 0.0), (1.0, 2.0, 270.0)])
-_BOUND_WORK = 100_000  # enough for one whole round of the proof
+_BOUND_WORK = 1_000_000  # enough for one whole round of the proof
 
 
 @cache
@@ -47,7 +47,7 @@ def reports() -> None:
 
 def bound() -> None:
     prover = Prover(replace(_problem(), objectives=("area_coverage",)))
-    for _ in prover.steps(lambda: prover.work / _BOUND_WORK):
+    for _ in prover.steps(lambda: 0.0):
         if prover.work >= _BOUND_WORK:
             break
 

@@ -79,7 +79,7 @@ def import_the_plan(page, folder):
 
 def test_import_correct_mark_count_reload_optimise_save_and_open(page, tmp_path):
     with serving(tmp_path, "vsn_explore", "app", "--no-browser") as app:
-        page.goto(app.url)
+        assert "Starting the Explorer" in page.goto(app.url).text()
         traced = import_the_plan(page, tmp_path)
         explorer = OnScreen(page, traced.bounds)
         assert traced.floor_area == pytest.approx(15.6 * 9.6, rel=0.05)

@@ -20,7 +20,7 @@ from ..visibility.pose import resolve_pose
 from .archive import Archive, offer
 from .moves import ACCEPTANCE, MoveSpace, propose
 from .network import find_links, remove_links
-from .pixels import update_pixels
+from .pixels import counts_pixels, update_pixels
 from .requirements import update_requirements
 from .scores import (
     COMPONENTS_AFTER_LOSS,
@@ -82,30 +82,32 @@ def _metropolis(objectives: Objectives, weights: Floats, draw: float) -> bool:
 
 @kernel
 def anneal(
-    grid: Grid, scratch: Scratch, space: MoveSpace, deployment: Deployment, pixels: PixelCounts,
-    targets: TargetCounts, network: Network, requirements: Requirements | None, objectives: Objectives,
-    archive: Archive, front: Floats, cameras: Ints, draws: Floats, jump_probability: float, weights: Floats,
+    grid: Grid, scratch: Scratch, space: MoveSpace, deployment: Deployment, pixels: PixelCounts | None,
+    targets: TargetCounts | None, network: Network | None, requirements: Requirements | None,
+    objectives: Objectives, archive: Archive, front: Floats, cameras: Ints, draws: Floats,
+    jump_probability: float, weights: Floats,
 ) -> None:  # fmt: skip
     """Move each of the cameras in turn. `draws` (cameras, moves, DRAWS) holds the random numbers.
 
-    `cameras` may also name the first camera that is not present yet, which then joins the deployment. Where
-    `requirements` is None, numba leaves out the code for them, so most searches never compile it.
+    `cameras` may also name the first camera that is not present yet, which then joins the deployment.
+    Counts that no objective needs are either empty or None. For None, numba leaves out their code, which
+    makes a version of the kernel that is quicker to compile but serves fewer problems.
     """
     totals, coordinates, scores = deployment.totals[0], deployment.coordinates, objectives.proposed
-    has_pixels = len(pixels.views.floor) > 0 or len(pixels.views.zones) > 0
-    has_network, moves, dominator = len(network.linked) > 0, draws.shape[1], 0
+    moves, dominator = draws.shape[1], 0
     for turn in range(len(cameras)):
         camera = cameras[turn]
         sensor, pose = deployment.sensors[camera], deployment.poses[camera]
         accepted = coordinates[camera, 0], coordinates[camera, 1], coordinates[camera, 2]
         if camera < totals.present:
-            update_targets(targets, camera, -1)
-            if has_pixels:
+            if targets is not None:
+                update_targets(targets, camera, -1)
+            if pixels is not None and counts_pixels(pixels):
                 update_pixels(grid, scratch, pixels, deployment, camera, -1)
         totals.present = max(totals.present, camera + 1)
         is_complete = totals.present == len(coordinates)
         is_scored = moves > 0 or is_complete
-        if has_network and is_scored:
+        if network is not None and len(network.linked) and is_scored:
             remove_links(network, deployment, camera)
 
         # Step -1 scores the pose that the camera has, and the last step restores the accepted pose.
@@ -113,28 +115,28 @@ def anneal(
             is_move, is_last, tried = 0 <= step < moves, step == moves, accepted
             if is_move:
                 tried = propose(
-                    grid, space, sensor, accepted, coordinates, camera, totals.present, targets.views,
-                    pixels.views.floor, jump_probability, draws[turn, step],
-                )  # fmt: skip
+                    grid, space, deployment, camera, accepted, jump_probability, draws[turn, step]
+                )
             coordinates[camera, 0], coordinates[camera, 1], coordinates[camera, 2] = tried
             is_valid = resolve_pose(grid, sensor, tried[0], tried[1], tried[2], pose) and not pose.blind
             if is_move and (not is_valid or _breaks_spacing(coordinates, camera, space.spacing)):
                 continue
-            find_visible_targets(grid, scratch, targets, sensor, pose, camera)
+            if targets is not None:
+                find_visible_targets(grid, scratch, targets, sensor, pose, camera)
             if requirements is not None:
-                update_requirements(grid, scratch, requirements, deployment, pixels, targets, camera)
-            if has_network:
+                update_requirements(grid, scratch, requirements, deployment, camera)
+            if network is not None and len(network.linked):
                 needs_all_links = is_last or is_objective(totals, COMPONENTS_AFTER_LOSS)
                 components = find_links(grid, scratch, network, deployment, camera, needs_all_links)
                 score_network(network, deployment, camera, components, scores)
             if is_last:
                 break
-            if len(targets.targets):
+            if targets is not None and len(targets.targets):
                 score_targets(targets, totals, camera, scores)
-            if has_pixels:
+            if pixels is not None and counts_pixels(pixels):
                 score_pixels(grid, scratch, pixels, deployment, camera, scores)
             if requirements is not None:
-                score_requirements(requirements, pixels.zone_sizes, scores)
+                score_requirements(requirements, scores)
             _apply_ceilings(objectives)
             if is_complete:
                 dominator = offer(archive, scores, objectives.columns, coordinates, front, dominator)
@@ -142,6 +144,7 @@ def anneal(
             if _metropolis(objectives, weights, draw):
                 accepted = tried[0], tried[1], tried[2] % 360
 
-        update_targets(targets, camera, 1)
-        if has_pixels:
+        if targets is not None:
+            update_targets(targets, camera, 1)
+        if pixels is not None and counts_pixels(pixels):
             update_pixels(grid, scratch, pixels, deployment, camera, 1)

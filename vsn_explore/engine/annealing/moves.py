@@ -17,6 +17,7 @@ from ..jit import by_reference, helper
 from ..simd import LANES
 from ..spatial_grid import is_inside, nearest
 from ..structures import BOUNDARY, MOUNTABLE, WORD, Grid, Record, Tiles
+from .state import Deployment
 
 # What each number in a row of draws decides. _KIND chooses the move, and _VARIANT the details within it.
 DRAWS = 9
@@ -59,11 +60,13 @@ class _Move(NamedTuple):
 
 @helper
 def propose(
-    grid: Grid, space: MoveSpace, sensor: Record, pose: Pose, coordinates: Floats, moving: int, present: int,
-    target_views: Ints, floor_views: Tiles, jump_probability: float, draws: Floats,
+    grid: Grid, space: MoveSpace, deployment: Deployment, moving: int, pose: Pose, jump_probability: float,
+    draws: Floats,
 ) -> Pose:  # fmt: skip
     """A new pose for the camera that has `pose` now. The view counts are those of the other cameras."""
     x, y, heading = pose
+    sensor, coordinates = deployment.sensors[moving], deployment.coordinates
+    target_views, floor_views = deployment.target_views, deployment.floor_views
     half_fov, reach = _direction(sensor.cos, sensor.sin), min(sensor.range, space.diagonal)
     is_jump, kind, has_targets = draws[_JUMP] < jump_probability, draws[_KIND], len(target_views) > 0
 
@@ -88,7 +91,8 @@ def propose(
     else:
         move = _jump_to_see_point(space, (x, y), half_fov, reach, target_views, floor_views, draws)
     if space.role == SITES:
-        x, y = _nearest_free_site(space.positions, move.position, coordinates[:present], moving)
+        present = coordinates[: deployment.totals[0].present]
+        x, y = _nearest_free_site(space.positions, move.position, present, moving)
         return x, y, move.heading + (_direction(move.aim[0] - x, move.aim[1] - y) if move.is_aimed else 0.0)
     return _put_on_mount(grid, space, move, half_fov, is_jump, draws)
 

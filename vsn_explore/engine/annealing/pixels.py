@@ -7,6 +7,12 @@ from .state import Deployment, PixelCounts
 
 
 @helper
+def counts_pixels(counts: PixelCounts) -> bool:
+    """Whether any objective needs these counts."""
+    return len(counts.views.floor) > 0 or len(counts.views.zones) > 0
+
+
+@helper
 def update_pixels(
     grid: Grid, scratch: Scratch, counts: PixelCounts, deployment: Deployment, camera: int, by: int
 ) -> None:

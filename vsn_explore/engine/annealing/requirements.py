@@ -9,21 +9,16 @@ from ..jit import helper
 from ..raster.requirements import set_view, update_tallies
 from ..structures import Grid, Scratch
 from ..visibility.separation import add_viewer, bearing_of, most_separated
-from .state import Deployment, PixelCounts, Requirements, TargetCounts
+from .state import Deployment, Requirements
 
 
 @helper
 def update_requirements(
-    grid: Grid, scratch: Scratch, requirements: Requirements, deployment: Deployment, pixels: PixelCounts,
-    targets: TargetCounts, camera: int,
-) -> None:  # fmt: skip
+    grid: Grid, scratch: Scratch, requirements: Requirements, deployment: Deployment, camera: int
+) -> None:
     """Call this after `find_visible_targets`."""
-    zones, bearings, sensors, poses = (
-        requirements.zones,
-        requirements.bearings,
-        deployment.sensors,
-        deployment.poses,
-    )
+    pixels, targets, zones = requirements.pixels, requirements.targets, requirements.zones
+    bearings, sensors, poses = requirements.bearings, deployment.sensors, deployment.poses
     if len(zones.strips):
         set_view(grid, pixels.pixels, sensors, poses, camera, scratch, pixels.raster, zones)
         update_tallies(pixels.pixels, sensors, poses, zones)

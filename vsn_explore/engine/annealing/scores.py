@@ -114,12 +114,12 @@ def _score_views(target_views: Ints, added: Ints | None, k: int, scores: Floats)
 
 
 @helper
-def score_requirements(requirements: Requirements, zone_sizes: Floats, scores: Floats) -> None:
+def score_requirements(requirements: Requirements, scores: Floats) -> None:
     """Replace the scores that a separation or a zone's own requirement changes."""
     if len(requirements.separated_views):
         _score_views(requirements.separated_views, None, requirements.zones.k, scores)
     if len(requirements.zones.strips):
-        _score_zone_views(requirements.zones, zone_sizes, scores)
+        _score_zone_views(requirements.zones, requirements.pixels.zone_sizes, scores)
 
 
 @helper

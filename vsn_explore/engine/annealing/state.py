@@ -12,7 +12,7 @@ from ...model.arrays import Floats, Ints
 from ..jit import by_reference
 from ..radio.links import Radio
 from ..raster.requirements import ZoneViews
-from ..structures import Pixels, Raster, Records, ViewCounts
+from ..structures import Pixels, Raster, Records, Tiles, ViewCounts
 
 # `wanted` has a bit set for each column of scores that is an objective. The first `present` cameras take
 # part. `area` is the number of pixels that the other cameras see, and `components` counts their connected
@@ -26,6 +26,9 @@ class Deployment(NamedTuple):
     sensors: Records
     coordinates: Floats  # (cameras, 3): x, y and heading
     poses: Records  # the same, resolved against the walls
+    # The views that the counts below hold, from which moves learn what is still unseen.
+    target_views: Ints
+    floor_views: Tiles
 
 
 @by_reference
@@ -50,6 +53,8 @@ class TargetCounts(NamedTuple):
 class Requirements(NamedTuple):
     """What a separation, or a zone's own requirement, adds to the counts."""
 
+    pixels: PixelCounts
+    targets: TargetCounts
     zones: ZoneViews  # it has no tiles if the zones' plain counts are enough
     bearings: Floats  # (targets, cameras): in degrees, or NaN where that camera does not see that target
     separated_views: Ints  # for each target; this and `bearings` are empty without a separation

@@ -2,7 +2,7 @@
 
 A *kernel* is a function that Python calls. A *helper* is one that only kernels and other helpers call. To
 write either, only the decorators here and the rules in `pipeline` are needed. The other modules make numba
-about twice as quick to compile them, and let several processes share that work.
+quicker to compile them, and let several processes share that work.
 
 | Module | Its job |
 |---|---|

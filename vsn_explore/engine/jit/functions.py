@@ -93,7 +93,7 @@ def _compile(function: Any, arguments: Types, flags: pipeline.Flags, kind_of_lib
     gc.disable()  # the compiler makes millions of objects, and scanning them would take a tenth of its time
     try:
         return compiler.compile_extra(
-            cpu_target.typing_context, cpu_target.target_context, function, arguments,
+            pipeline.typing_context(), cpu_target.target_context, function, arguments,
             return_type=None, flags=flags, locals={}, library=library, pipeline_class=pipeline.Compiler,
         )  # fmt: skip
     finally:

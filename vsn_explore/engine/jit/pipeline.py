@@ -7,9 +7,12 @@ features that kernels do without. So kernels keep to two rules:
 - They define no function inside a function, and use no arithmetic on whole arrays.
 """
 
+import copy
+import functools
 from typing import Any
 
 from numba.core import cgutils, compiler, compiler_machinery, lowering, typed_passes, types, untyped_passes
+from numba.core.registry import cpu_target
 
 _ARRAY_DATA, _ARRAY_SHAPE, _ARRAY_STRIDES = 4, 5, 6  # the fields of an array in LLVM
 _UNUSED_PASSES = (
@@ -34,8 +37,17 @@ class _Lower(lowering.Lower):
         if (address := self._address(array, index)) is None:
             return super().lower_setitem(array, index, value, signature)
         kind = self.typeof(array.name).dtype
-        element = self._cast(self.loadvar(value.name), self.typeof(value.name), kind)
-        return self.context.pack_value(self.builder, kind, element, address)
+        return self.context.pack_value(self.builder, kind, self._load(value, kind), address)
+
+    def lower_binop(self, result: Any, expression: Any, operator: Any) -> Any:
+        """Apply a binary operator. numba would first try three special forms for constant operands."""
+        function, operands = typing_context().resolve_value_type(operator), (expression.lhs, expression.rhs)
+        signature = typing_context().resolve_function_type(
+            function, self.fndesc.calltypes[expression].args, {}
+        )
+        values = [self._load(*pair) for pair in zip(operands, signature.args, strict=True)]
+        value = self.context.get_function(function, signature)(self.builder, values)
+        return self._cast(value, signature.return_type, result)
 
     def delvar(self, name: str) -> None:
         """Do nothing, since there are no reference counts to lower."""
@@ -59,6 +71,9 @@ class _Lower(lowering.Lower):
             [self._cast(*pair, types.intp) for pair in zip(indices, kinds, strict=True)],
             boundscheck=self.context.enable_boundscheck,
         )  # fmt: skip
+
+    def _load(self, variable: Any, wanted: Any) -> Any:
+        return self._cast(self.loadvar(variable.name), self.typeof(variable.name), wanted)
 
     def _cast(self, value: Any, given: Any, wanted: Any) -> Any:
         return self.context.cast(self.builder, value, given, wanted)
@@ -84,6 +99,18 @@ def flags(**options: object) -> Flags:
     for name, value in options.items():
         setattr(made, name, value)
     return made
+
+
+@functools.cache
+def typing_context() -> Any:
+    """numba's rules for types, with a memory. Each answer takes a search, and the same few are asked for."""
+    context = copy.copy(cpu_target.typing_context)
+    resolve = context.resolve_function_type
+    remembered = functools.cache(lambda function, arguments: resolve(function, arguments, {}))
+    context.resolve_function_type = lambda function, arguments, keywords: (
+        resolve(function, arguments, keywords) if keywords else remembered(function, tuple(arguments))
+    )
+    return context
 
 
 class Compiler(compiler.CompilerBase):

@@ -1,6 +1,6 @@
 """The Python side of simulated annealing: set up the kernel, and charge its moves to the run's budget."""
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -18,6 +18,8 @@ from ..compiled_problem import compile_problem
 from ..mount import AtSites
 from ..problem import Problem
 from ..run import BudgetSpentError, Run
+
+T = TypeVar("T")
 
 _ARCHIVE_ROWS = 8  # how many deployments one call of the kernel can hand to the Pareto archive
 _NANOSECONDS_PER_STEP = 2_000_000
@@ -38,7 +40,9 @@ class Annealer:
 
     def __init__(self, run: Run, like: "Annealer | None" = None) -> None:
         self._run, self._scene, self._pinned = run, run.compiled.scene, len(run.problem.pinned)
-        warm_up.start_on_spare_core("requirements" if any(_requirements_of(run)) else "annealing")
+        warm_up.start_on_spare_cores("evaluation")
+        # Unless the kernel that serves every problem is there or on its way, a smaller one is compiled.
+        self._keeps_unused_counts = warm_up.is_done_or_taken("annealing")
         # A search may move from thread to thread, so it has working memory of its own.
         self._scratch, self._raster = self._scene.new_scratch(), self._scene.new_raster()
         self._first_space: moves.MoveSpace = _move_space(run) if like is None else like._first_space
@@ -60,13 +64,6 @@ class Annealer:
         """Start afresh from poses (sensors, 3). Only pinned cameras take part until `add` is called."""
         problem, compiled, scene = self._run.problem, self._run.compiled, self._scene
         poses, cameras, needs = compiled.with_pinned(poses[None])[0], len(compiled.sensors), compiled.needs
-        self._deployment = state.Deployment(
-            totals=np.array([(problem.k, (1 << self._columns).sum(), 0, 0, 0)], state.TOTALS),
-            sensors=compiled.sensors,
-            coordinates=np.column_stack([scene.to_pixels(poses[:, :2]), poses[:, 2]]),
-            poses=np.zeros(cameras, POSE),
-        )
-        self._requirements = self._new_requirements()
         counts_zones = "zones" in needs and not needs_single_views(scene, compiled.separation)
         self._pixels = state.PixelCounts(
             scene.pixels,
@@ -85,6 +82,15 @@ class Annealer:
             radio=scene.radio_in_pixels(problem.radio) if problem.radio else (0.0, 0.0),
             linked=np.zeros((radios, radios), bool),
             nodes=np.zeros((2, NODE_FIELDS, cameras), np.int64),
+        )
+        self._requirements = self._new_requirements()
+        self._deployment = state.Deployment(
+            totals=np.array([(problem.k, (1 << self._columns).sum(), 0, 0, 0)], state.TOTALS),
+            sensors=compiled.sensors,
+            coordinates=np.column_stack([scene.to_pixels(poses[:, :2]), poses[:, 2]]),
+            poses=np.zeros(cameras, POSE),
+            target_views=self._targets.views,
+            floor_views=self._pixels.views.floor,
         )
         self._archive.scores[0] = -np.inf
         self.add(np.arange(-self._pinned, 0))
@@ -151,15 +157,21 @@ class Annealer:
     def _new_requirements(self) -> state.Requirements | None:
         """None if plain counts of views are enough for the objectives."""
         problem, compiled, scene = self._run.problem, self._run.compiled, self._scene
-        targets, with_zones = _requirements_of(self._run)
+        targets = len(scene.targets) if "targets" in compiled.needs and compiled.separation else 0
+        with_zones = "zones" in compiled.needs and needs_single_views(scene, compiled.separation)
         if not targets and not with_zones:
             return None
         cameras = len(compiled.sensors)
         return state.Requirements(
+            self._pixels,
+            self._targets,
             scene.new_zone_views(cameras, problem.k, compiled.separation, with_zones),
             bearings=np.full((targets, cameras), np.nan),
             separated_views=np.zeros(targets, np.int64),
         )
+
+    def _if_needed(self, counts: T, needs: set[str]) -> T | None:
+        return counts if self._keeps_unused_counts or needs & self._run.compiled.needs else None
 
     def _anneal(self, cameras: Ints, moves_each: int, jump_probability: float, weights: Floats) -> None:
         run, archive = self._run, self._archive
@@ -168,9 +180,10 @@ class Annealer:
         draws = run.rng.random((len(cameras), moves_each, moves.DRAWS))
         archive.scores[1:] = -np.inf
         anneal(
-            self._scene.grid, self._scratch, self._space, self._deployment, self._pixels, self._targets,
-            self._network, self._requirements, self._objectives, archive, -run.archive.costs,
-            cameras + self._pinned, draws, jump_probability, weights_by_column,
+            self._scene.grid, self._scratch, self._space, self._deployment,
+            self._if_needed(self._pixels, {"floor", "zones"}), self._if_needed(self._targets, {"targets"}),
+            self._if_needed(self._network, {"radio"}), self._requirements, self._objectives, archive,
+            -run.archive.costs, cameras + self._pinned, draws, jump_probability, weights_by_column,
         )  # fmt: skip
         is_new = archive.scores[:, 0] > -np.inf
         is_new[0] &= run.archive.is_improved_by(-archive.scores[0])
@@ -185,13 +198,6 @@ class Annealer:
             poses[..., :2] = mount.nearest(poses[..., :2])
         poses[..., 2] %= 360
         return poses
-
-
-def _requirements_of(run: Run) -> tuple[int, bool]:
-    """The number of targets that need separated views, and whether the zones need more than plain counts."""
-    compiled, scene = run.compiled, run.compiled.scene
-    targets = len(scene.targets) if "targets" in compiled.needs and compiled.separation else 0
-    return targets, "zones" in compiled.needs and needs_single_views(scene, compiled.separation)
 
 
 def _move_space(run: Run) -> moves.MoveSpace:

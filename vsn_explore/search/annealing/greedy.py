@@ -34,8 +34,8 @@ def place_greedily(run: Run, annealer: Annealer, until: float) -> Iterator[None]
     """Place all the cameras by the time that the run's progress reaches `until`."""
     count, since = len(run.problem.sensors), run.progress
     poses = run.archive.best_poses if run.history else random_poses(run.problem, 1, run.rng)[0]
+    annealer.load(poses)  # this comes first, since its kernel takes the longest to compile
     run.evaluate(poses[None])
-    annealer.load(poses)
     weights = np.tile(strict_weights(len(run.problem.objectives)), (2, 1))
     moves = int(min(annealer.moves_per_step, run.max_evaluations * until / count / 4 + 1))
     for camera in range(count):

@@ -33,7 +33,7 @@ def with_bound(run: Run, search: Generator[None, None, None], nanoseconds: float
     if min(work * NANOSECONDS_PER_WORK / 1e9, seconds) < _LEAST_SECONDS:
         yield from search
         return
-    warm_up.start_on_spare_core("bound")
+    warm_up.start_on_spare_cores("bound", "evaluation")
 
     def progress() -> float:
         return max(prover.work / work, spent / seconds)
