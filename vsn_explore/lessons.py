@@ -33,10 +33,9 @@ def copy_lessons(folder: Path) -> list[Path]:
 
 
 def run_jupyter(module: str, arguments: list[str], folder: Path, **settings: str) -> int:
-    """Run a Jupyter server from this environment until it ends."""
-    server = subprocess.Popen(
-        [sys.executable, "-m", module, *arguments], cwd=folder, env=os.environ | settings
-    )
+    """Run a Jupyter server from this environment until it ends. The settings are environment variables."""
+    command = [sys.executable, "-m", module, *arguments]
+    server = subprocess.Popen(command, cwd=folder, env=os.environ | settings)
     signal.signal(signal.SIGTERM, lambda *_: server.terminate())
     while True:
         with suppress(KeyboardInterrupt):  # the server gets Ctrl+C too, and asks before it stops

@@ -26,22 +26,20 @@ Process = subprocess.Popen[bytes]
 _MOST_PROCESSES = 3  # more would mostly wait for each other's helpers
 _NICENESS = 10  # so that the server, the notebook and the browser go first
 
-_considered: set[Stage] = set()  # the stages that this process will not start again
-_taken_here: set[Stage] = set()  # those that it has started, or runs itself
+_taken_here: set[Stage] = set()  # the stages that this process has started, or runs itself
 _processes: list[Process] = []
 
 
 def start() -> None:
     """Start all the stages that the cache lacks, and return at once."""
-    for process in _start(STAGES, min(usable_cores(), _MOST_PROCESSES)):
+    for process in _start(STAGES):
         with suppress(AttributeError, OSError):  # Windows has no such priorities
             os.setpriority(os.PRIO_PROCESS, process.pid, _NICENESS)
 
 
 def start_on_spare_cores(*names: Stage) -> None:
     """Start those of the stages that the cache lacks, if there are cores besides the caller's."""
-    if not _considered.issuperset(names):
-        _start(names, usable_cores() - 1)
+    _start(names, cores_to_leave=1)
 
 
 def is_running() -> bool:
@@ -61,7 +59,7 @@ def is_done_or_taken(name: Stage) -> bool:
 
 def finish() -> None:
     """Compile all that the cache lacks, on several cores, and wait for the end."""
-    _start(STAGES, min(usable_cores(), _MOST_PROCESSES))
+    _start(STAGES)
     for process in _processes:
         process.wait()
     run(STAGES)  # a stage that has failed in another process shows its error here
@@ -71,9 +69,8 @@ def run(names: Sequence[Stage]) -> None:
     """Run in this process those of the stages that the cache lacks."""
     from . import stages
 
-    _considered.update(STAGES)  # the searches of a stage must not start further processes
+    _taken_here.update(STAGES)  # the searches of a stage must not start further processes
     marks = {name: mark for name in names if (mark := _missing_mark(name))}
-    _taken_here.update(marks)
     with ExitStack() as locks:
         for mark in marks.values():
             locks.enter_context(cache.lock(mark, longest_wait=0.2))  # another process may just be looking
@@ -82,16 +79,14 @@ def run(names: Sequence[Stage]) -> None:
             mark.touch()
 
 
-def _start(names: Sequence[Stage], most_processes: int) -> list[Process]:
-    wanted = [
-        name for name in names if name not in _considered and _missing_mark(name) and not _is_taken(name)
-    ]
-    _considered.update(names)
+def _start(names: Sequence[Stage], cores_to_leave: int = 0) -> list[Process]:
+    wanted = [name for name in names if _missing_mark(name) and not is_done_or_taken(name)]
+    count = min(len(wanted), usable_cores() - cores_to_leave, _MOST_PROCESSES) if wanted else 0
     started = []
-    for first in range(min(most_processes, len(wanted))):
+    for first in range(count):
         with suppress(OSError):  # then each kernel is compiled when it is needed
-            started.append(_launch(wanted[first::most_processes]))
-            _taken_here.update(wanted[first::most_processes])
+            started.append(_launch(wanted[first::count]))
+            _taken_here.update(wanted[first::count])
     _processes.extend(started)
     return started
 
