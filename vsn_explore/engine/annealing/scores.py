@@ -13,11 +13,10 @@ import math
 from ...model.arrays import Floats, Ints
 from ..jit import helper, inlined
 from ..radio.connectivity import analyse_components
-from ..raster.incremental import view_gain
 from ..raster.requirements import K_TIMES, MET, VIEWS_TOWARDS_K, VIEWS_TOWARDS_MET, ZoneViews
 from ..structures import Grid, Record, Scratch
 from .network import distance_to_other_components, missing_links
-from .pixels import exclusive_pixels
+from .pixels import camera_gain, exclusive_pixels
 from .state import Deployment, Network, PixelCounts, Requirements, TargetCounts
 from .targets import exclusive_targets
 
@@ -49,12 +48,10 @@ def score_pixels(
     grid: Grid, scratch: Scratch, counts: PixelCounts, deployment: Deployment, moving: int, scores: Floats
 ) -> None:
     """Score the metrics that need the floor or the zones."""
-    totals, sensor, pose = deployment.totals[0], deployment.sensors[moving], deployment.poses[moving]
-    pixels, raster, zone_gains = counts.pixels, counts.raster, counts.zones[1]
-    gain = view_gain(grid, pixels, sensor, pose, 0, totals.k, scratch, raster, counts.views, zone_gains)
-    seen = totals.area + gain
+    totals = deployment.totals[0]
+    seen = totals.area + camera_gain(grid, scratch, counts, deployment, moving, own=0, by=0)
     scores[EXACT, AREA_COVERAGE] = scores[SURROGATE, AREA_COVERAGE] = seen / counts.floor_pixels
-    if zone_gains.size:
+    if counts.zones.size:
         _score_zones(counts.zones, counts.zone_sizes, scores)
     if is_objective(totals, AREA_COVERAGE_AFTER_LOSS):
         largest, cubes = exclusive_pixels(grid, scratch, counts, deployment, moving)

@@ -2,6 +2,7 @@
 
 import functools
 import gc
+import inspect
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -73,7 +74,8 @@ def _register_helper(function: F, flags: pipeline.Flags) -> F:
         return signature, description, HelperLibrary.from_bitcode(_generator(), name, bitcode)
 
     @functools.wraps(function)  # numba reads the names of the parameters
-    def signature_of(*arguments: Any) -> Any:
+    def signature_of(*given: Any, **named: Any) -> Any:
+        arguments = inspect.signature(function).bind(*given, **named).args
         return compiled(tuple(map(types.unliteral, arguments)))[0]  # one version serves every constant
 
     def call(context: Any, builder: Any, signature: Any, values: Any) -> Any:

@@ -41,13 +41,13 @@ def _count_and_clear(pixels: Pixels, raster: Raster, painted: int) -> int:
 
 
 @inlined
-def count_in_zones(pixels: Pixels, raster: Raster, count: int, counters: Tiles, by: int) -> None:
-    """Add spans to the counters of the zones' tiles, or take them away."""
+def _count_in_zones(pixels: Pixels, raster: Raster, count: int, counters: Tiles) -> None:
+    """Add spans to the counters of the zones' tiles."""
     for i in range(count):
         span, starts, stops = raster.spans[i], load(raster.starts, i), load(raster.stops, i)
         for tile in range(pixels.zone_starts[span.strip], pixels.zone_starts[span.strip + 1]):
             if span.first <= pixels.zone_words[tile] < span.beyond:
-                add_to_counts(counters, tile, bits_of(starts, stops, pixels.zone_words[tile]), by)
+                add_to_counts(counters, tile, bits_of(starts, stops, pixels.zone_words[tile]), 1)
 
 
 @kernel
@@ -69,7 +69,7 @@ def count_covered(
                 if area.size:
                     painted = _paint(pixels, raster, count, painted)
                 if zones.size:
-                    count_in_zones(pixels, raster, count, counters, 1)
+                    _count_in_zones(pixels, raster, count, counters)
         if area.size:
             area[i] = _count_and_clear(pixels, raster, painted)
         for tile in range(len(counters)):
