@@ -56,7 +56,9 @@ def test_the_sweep_draws_means_beside_the_optimum_and_the_published_range(monkey
             counts = [
                 [given["free"][str(targets)][n][column] for given in INSTANCES[:2]] for n in ("10", "20")
             ]
-            assert drawn(ax, "optimum")[:, 1] == pytest.approx(np.mean(counts, axis=1) / targets)
+            assert drawn(ax, "optimum on whole pixels")[:, 1] == pytest.approx(
+                np.mean(counts, axis=1) / targets
+            )
             ours = [experiment.scores[f"{targets} targets, {n} cameras"]["ocpm"][:, column] for n in (10, 20)]
             assert ax.containers[0].lines[0].get_xydata()[:, 1] == pytest.approx(np.mean(ours, axis=1))
     assert drawn(experiment.figures[7].axes[1], "published range")[:, 1].tolist() == [0.7, 0.75]

@@ -79,6 +79,7 @@ def vary_cameras(
             published.sweep(targets, cameras),
             results,
             open_field.free_optima(targets, cameras),
+            on_whole_pixels=True,
         )
         for (targets, cameras), results in results_by_case.items()
     }

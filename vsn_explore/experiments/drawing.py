@@ -70,7 +70,8 @@ def draw_against_cameras(ax: Axes, settings: Mapping[int, Setting], metric: str,
     known = {count: setting for count, setting in settings.items() if OPTIMUM in setting.scores}
     if known:
         means = [setting.column(OPTIMUM, metric).mean() for setting in known.values()]
-        ax.plot([*known], means, "_", color=palette.INK, markersize=20, mew=1.6, label=OPTIMUM, zorder=3)
+        label = next(iter(known.values())).optimum_label
+        ax.plot([*known], means, "_", color=palette.INK, markersize=20, mew=1.6, label=label, zorder=3)
     for count, setting in settings.items():
         if setting.all_optima is not None:
             optima = setting.all_optima[:, setting.metrics.index(metric)]

@@ -17,6 +17,7 @@ from .setting import OPTIMUM, Setting, standard_deviation
 
 _AIM_ONLY_METHODS = ("cpga", "ecpga", "rcma", "lexicographic", "nsga2", "ocpm", "memetic", AUTO)
 _FREE_POSITION_METHODS = ("ocpm", "memetic", AUTO)
+_WHOLE_PIXELS = "With free positions, it is the optimum only among positions on whole pixels."
 _TITLE = "Figures 5 and 6: methods in the open field"
 
 
@@ -78,7 +79,8 @@ def compare_methods(
     claims = {"aim only": published.AIM_ONLY, "free positions": published.FREE}
     optima = {"aim only": open_field.aim_only_optima(), "free positions": open_field.free_optima(50, 40)}
     settings = [
-        Setting.of(name, OBJECTIVES, claims[name], runs, optima[name]) for name, runs in results.items()
+        Setting.of(name, OBJECTIVES, claims[name], runs, optima[name], on_whole_pixels=name != "aim only")
+        for name, runs in results.items()
     ]
     if not budget.runs:
         return cut_short(_TITLE, settings)
@@ -110,7 +112,7 @@ def _lead_over_nsga2(aimed: Setting) -> str:
 def _front_figure(settings: list[Setting], results_by_case: list[Runs], budget: Budget) -> Figure:
     caption = (
         f"The first instance, 40 cameras and 50 targets, up to {budget.evaluations:,} evaluations. "
-        "Up and right is better. The optimum maximises target coverage first. "
+        f"Up and right is better. The optimum maximises target coverage first. {_WHOLE_PIXELS} "
         "The paper uses a different instance."
     )
     figure = drawing.new_figure(5, "Pareto fronts: target coverage against redundancy", caption, 7.6)
@@ -144,7 +146,7 @@ def _front_figure(settings: list[Setting], results_by_case: list[Runs], budget: 
 def _bar_figure(settings: list[Setting], budget: Budget) -> Figure:
     caption = (
         f"40 cameras and 50 targets. {budget.caption('instance')} The optimum maximises target coverage "
-        "first, so a method with less coverage can exceed it in the other two panels."
+        f"first, so a method with less coverage can exceed it in the other two panels. {_WHOLE_PIXELS}"
     )
     figure = drawing.new_figure(6, "The best deployment of each method", caption, 6.6)
     heights = [len(setting.scores) for setting in settings]

@@ -20,7 +20,7 @@ class Setting:
 
     `scores` holds an array of shape (runs, metrics) for each method, and for the optimum where it is known.
     `all_optima` holds the optimum of every instance, including those that were not run. The published values
-    are compared with it.
+    are compared with it. With `on_whole_pixels`, the optima hold only for such positions.
     """
 
     name: str
@@ -28,10 +28,17 @@ class Setting:
     published: Claims
     scores: dict[str, Floats]
     all_optima: Floats | None = None
+    on_whole_pixels: bool = False
 
     @classmethod
     def of(
-        cls, name: str, metrics: Sequence[str], published: Claims, runs: Runs, optima: Floats | None = None
+        cls,
+        name: str,
+        metrics: Sequence[str],
+        published: Claims,
+        runs: Runs,
+        optima: Floats | None = None,
+        on_whole_pixels: bool = False,
     ) -> "Setting":
         """Score the best deployment of each run. Run i is on the instance whose optimum is `optima[i]`."""
         scores = {
@@ -40,7 +47,11 @@ class Setting:
         }
         if optima is not None:
             scores[OPTIMUM] = optima[: len(next(iter(runs.values())))]
-        return cls(name, metrics, published, scores, optima)
+        return cls(name, metrics, published, scores, optima, on_whole_pixels)
+
+    @property
+    def optimum_label(self) -> str:
+        return f"{OPTIMUM} on whole pixels" if self.on_whole_pixels else OPTIMUM
 
     def column(self, source: str, metric: str) -> Floats:
         return self.scores[source][:, self.metrics.index(metric)]
@@ -59,11 +70,12 @@ class Setting:
                 *(claims[name].format(name) if name in claims else "" for name in self.metrics),
             ]
         for source, scores in self.scores.items():
-            yield [methods.label(source), *map(_mean_and_spread, self.metrics, scores.T)]
+            label = self.optimum_label if source == OPTIMUM else methods.label(source)
+            yield [label, *map(_mean_and_spread, self.metrics, scores.T)]
         if self.published and self.all_optima is not None:
             counts, total = map(self.instances_reaching, self.metrics), len(self.all_optima)
             yield [
-                "optimum reaches published on",
+                "that optimum reaches published on",
                 *("" if n is None else f"{n} of {total}" for n in counts),
             ]
 
