@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import threading
+import time
 from pathlib import Path
 
 import numba
@@ -15,6 +16,7 @@ from vsn_explore import lessons, warm_up
 from vsn_explore.cli import main
 from vsn_explore.engine.annealing.loop import anneal
 from vsn_explore.engine.jit import cache, clock, working_clock
+from vsn_explore.search.run import Stopwatch
 
 # It prints the kernels that the stages miss, and those that ordinary work calls with other types.
 STAGES_THEN_WORK = """
@@ -85,8 +87,23 @@ def test_a_stage_runs_in_another_process_and_leaves_its_mark(tmp_path, monkeypat
     folder = Path(subprocess.run([sys.executable, "-c", ask], capture_output=True, text=True).stdout)
     assert folder.is_relative_to(tmp_path)
     shutil.copytree(warm, folder, dirs_exist_ok=True, ignore=shutil.ignore_patterns("*.*"))  # only entries
-    assert warm_up._launch(["reports"]).wait() == 0
+    with warm_up._launch(["reports"]) as process:
+        assert process.wait() == 0
     assert [mark.name for mark in folder.glob("*.done")] == ["reports.done"]
+
+
+def test_a_process_ends_with_the_one_that_started_it(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    with warm_up._launch(["annealing"]) as process:
+        pass  # this closes our end of its pipe, as our death would
+    assert (process.returncode, list(tmp_path.rglob("*.done"))) == (1, [])
+
+
+def test_a_stage_that_could_not_be_stored_is_an_error_and_leaves_no_mark(launched, tmp_path):
+    warm_up.cache.write_errors = [OSError("No space left on device")]
+    with pytest.raises(OSError, match="could not be stored: No space left"):
+        warm_up.run(["reports"])
+    assert not list(tmp_path.glob("*.done"))
 
 
 def test_only_the_missing_stages_are_started_and_only_once(launched, tmp_path):
@@ -177,3 +194,13 @@ def test_the_clock_stands_still_only_for_the_thread_that_compiles(monkeypatch):
     thread.start()
     thread.join()
     assert (readings, working_clock() - before) == ([0], pytest.approx(10))
+
+
+def test_a_stopwatch_read_from_a_thread_that_has_compiled_is_never_negative():
+    stopwatch = Stopwatch()
+    thread = threading.Thread(target=stopwatch.resume)
+    thread.start()
+    thread.join()
+    with clock.paused():
+        time.sleep(0.05)
+    assert stopwatch.seconds == 0

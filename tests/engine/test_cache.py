@@ -91,7 +91,9 @@ def test_processes_that_compile_at_once_share_the_work_and_leave_a_sound_cache(c
 def test_a_damaged_entry_is_compiled_again(copy):
     compiled_by(start(copy, SUM_OF_SQUARES, "int64"))
     (entry,) = (path for path in copy.rglob("sum_of_squares-*") if not path.suffix)
-    entry.write_bytes(entry.read_bytes()[:1000])
+    stored = entry.read_bytes()
+    code = stored.index(b"\x7fELF") if sys.platform == "linux" else len(stored) // 2
+    entry.write_bytes(stored[:code] + bytes(512) + stored[code + 512 :])  # it is still a valid pickle
     assert compiled_by(start(copy, SUM_OF_SQUARES, "int64")) == ["sum_of_squares"]
 
 

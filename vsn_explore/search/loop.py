@@ -1,13 +1,12 @@
 """The one loop behind scripts, the command line and the widget."""
 
 import math
-import signal
-import threading
 from collections.abc import Generator, Iterable, Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, suppress
 from typing import Any
 
 from .. import notices
+from ..interrupts import deferred_interrupt
 from ..metrics import Evaluation
 from ..metrics.scoring import poses_of
 from ..model import Camera, checks, limits
@@ -329,25 +328,3 @@ def _starting_poses(problem: Problem, start: Evaluation | Iterable[Camera]) -> F
     poses = poses_of(cameras)
     poses[:, :2] = compile_problem(problem).mount.nearest(poses[:, :2])
     return poses
-
-
-@contextmanager
-def deferred_interrupt() -> Iterator[threading.Event]:
-    """Let the first Ctrl+C wait for the end of the step, so that nothing is left half done."""
-    interrupted = threading.Event()
-    can_handle_signal = (
-        threading.current_thread() is threading.main_thread()
-        and signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    )
-
-    def record_interrupt(*_: object) -> None:
-        interrupted.set()
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-
-    if can_handle_signal:
-        signal.signal(signal.SIGINT, record_interrupt)
-    try:
-        yield interrupted
-    finally:
-        if can_handle_signal:
-            signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -1,6 +1,6 @@
 """What a search method works with: the budget, and the record of what it has found."""
 
-import math
+import threading
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, field, replace
 from typing import ClassVar
@@ -64,17 +64,20 @@ class Stopwatch:
     """A clock that runs only between `resume` and `pause`, and not while numba compiles."""
 
     def __init__(self) -> None:
-        self._seconds, self._resumed_at = 0.0, math.nan
+        self._seconds = self._resumed_at = 0.0
+        self._thread: int | None = None  # the one in which it is running
 
     def resume(self) -> None:
-        self._resumed_at = working_clock()
+        self._resumed_at, self._thread = working_clock(), threading.get_ident()
 
     def pause(self) -> None:
-        self._seconds, self._resumed_at = self.seconds, math.nan
+        self._seconds, self._thread = self.seconds, None
 
     @property
     def seconds(self) -> float:
-        return self._seconds + (0 if math.isnan(self._resumed_at) else working_clock() - self._resumed_at)
+        """Another thread gets the time at the last pause, because each thread has a clock of its own."""
+        is_running_here = self._thread == threading.get_ident()
+        return self._seconds + (working_clock() - self._resumed_at if is_running_here else 0)
 
 
 class Run(Stopwatch):

@@ -8,8 +8,10 @@ compiled on the spot.
 
 import atexit
 import os
+import signal
 import subprocess
 import sys
+import threading
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -76,6 +78,8 @@ def run(names: Sequence[Stage]) -> None:
             locks.enter_context(cache.lock(mark, longest_wait=0.2))  # another process may just be looking
         for name, mark in marks.items():
             getattr(stages, name)()
+            if cache.write_errors:
+                raise OSError(f"the compiled engine could not be stored: {cache.write_errors[0]}")
             mark.touch()
 
 
@@ -93,12 +97,24 @@ def _start(names: Sequence[Stage], cores_to_leave: int = 0) -> list[Process]:
 
 def _launch(names: list[Stage]) -> Process:
     return subprocess.Popen(
-        [sys.executable, "-P", "-c", f"from {__name__} import run; run({names})"],
+        [sys.executable, "-P", "-c", f"from {__name__} import _serve; _serve({names})"],
         env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
-        stdin=subprocess.DEVNULL,
+        stdin=subprocess.PIPE,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
     )
+
+
+def _serve(names: list[Stage]) -> None:
+    """Run stages for the process that started this one, and end when it does, however it ends."""
+
+    def follow_parent() -> None:
+        os.read(sys.stdin.fileno(), 1)  # this returns when the other end of the pipe is closed
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # a notebook's stop button is not meant for this process
+    threading.Thread(target=follow_parent, daemon=True).start()
+    run(names)
 
 
 def _missing_mark(name: Stage) -> Path | None:
@@ -117,5 +133,5 @@ def _is_taken(name: Stage) -> bool:
 @atexit.register
 def _stop() -> None:
     for process in _processes:
-        process.kill()
-        process.wait()
+        with process:  # leaving the block closes the pipe and reaps the process
+            process.kill()

@@ -18,6 +18,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import TypeVar
 
+import llvmlite
 import numba
 from numba.core import caching, serialize
 from numba.core.registry import cpu_target
@@ -27,6 +28,9 @@ from ... import notices
 T = TypeVar("T")
 
 _LONGEST_WAIT = 60  # seconds; the process that holds the lock may have been suspended
+_CHECKSUM_BYTES = 32
+
+write_errors: list[OSError] = []  # why any entries could not be stored
 
 
 def digest(*things: object) -> str:
@@ -41,7 +45,8 @@ _ENGINE = digest(*(path.read_bytes() for path in sorted(Path(__file__).parents[1
 def folder() -> Path | None:
     """Where the entries are, or None if there is nowhere to write."""
     processor = cpu_target.target_context.codegen().magic_tuple()
-    settings = numba.__version__, numba.config.BOUNDSCHECK, sys.implementation.cache_tag, processor
+    versions = numba.__version__, llvmlite.__version__
+    settings = versions, numba.config.BOUNDSCHECK, sys.implementation.cache_tag, processor
     try:
         path = Path(caching.FunctionCache(digest).cache_path, digest(_ENGINE, settings))  # numba's choice
         path.mkdir(exist_ok=True)
@@ -73,18 +78,24 @@ class _MissingError(Exception):
 
 def _read(path: Path) -> T:  # type: ignore[type-var]
     try:
-        return pickle.loads(path.read_bytes())
-    except (OSError, EOFError, pickle.UnpicklingError) as error:
+        stored = path.read_bytes()
+    except OSError as error:
         raise _MissingError from error
+    checksum, entry = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
+    if hashlib.sha256(entry).digest() != checksum:  # damaged machine code would crash the process
+        raise _MissingError
+    return pickle.loads(entry)
 
 
 def _write(path: Path, entry: object) -> None:
-    temporary = path.with_name(f"{path.name}.{os.urandom(8).hex()}")
-    with suppress(OSError):  # the next process compiles it again
-        try:
-            temporary.write_bytes(serialize.dumps(entry))
-            temporary.replace(path)
-        finally:
+    temporary, pickled = path.with_name(f"{path.name}.{os.urandom(8).hex()}"), serialize.dumps(entry)
+    try:
+        temporary.write_bytes(hashlib.sha256(pickled).digest() + pickled)
+        temporary.replace(path)
+    except OSError as error:  # this process has the result, and the next one compiles it again
+        write_errors.append(error)
+    finally:
+        with suppress(OSError):
             temporary.unlink(missing_ok=True)
 
 

@@ -11,6 +11,7 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher, cpu_target
 from numba.extending import lower_builtin, type_callable
 
+from ...interrupts import uninterrupted
 from . import cache, clock, pipeline
 from .libraries import HelperLibrary, KernelLibrary
 
@@ -52,7 +53,7 @@ class _Kernel(CPUDispatcher):
         # The wait for another process is outside numba's lock, so that other threads can load their kernels.
         with clock.paused():
             entry = cache.cached(_entry_name(self.py_func, arguments), machine_code)
-            with global_compiler_lock:
+            with global_compiler_lock, uninterrupted():
                 if arguments not in self.overloads:
                     self.targetctx.refresh()
                     self.add_overload(compiler.CompileResult._rebuild(self.targetctx, *entry))

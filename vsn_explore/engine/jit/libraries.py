@@ -10,6 +10,8 @@ from typing import Any, Self
 from llvmlite import binding
 from numba.core import codegen
 
+from ...interrupts import uninterrupted
+
 
 class HelperLibrary(codegen.JITCodeLibrary):
     """A helper and all that it calls, ready to be linked into its callers."""
@@ -46,3 +48,7 @@ class KernelLibrary(codegen.JITCodeLibrary):
         options.loop_vectorization, options.slp_vectorization = True, False
         passes = binding.create_pass_builder(self.codegen._tm, options)
         passes.getModulePassManager().run(self._final_module, passes)
+
+    def _finalize_specific(self) -> None:
+        with uninterrupted():  # LLVM hands over the machine code in a callback, which would swallow Ctrl+C
+            super()._finalize_specific()

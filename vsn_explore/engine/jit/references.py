@@ -68,5 +68,7 @@ class _FieldTypes(templates.AttributeTemplate):
 @lower_getattr_generic(_ReferenceType)  # type: ignore[untyped-decorator]
 def _read_field(_context: Any, builder: Any, kind: _ReferenceType, pointer: Any, name: str) -> Any:
     field = builder.load(_address(builder, pointer, kind.referent.fields.index(name)))
-    field.set_metadata("invariant.load", builder.module.add_metadata([]))  # so a loop may read it only once
+    # This lets a loop read it only once. It is true because numba never inlines a kernel into its wrapper,
+    # which is the only code that writes the copy.
+    field.set_metadata("invariant.load", builder.module.add_metadata([]))
     return field

@@ -224,8 +224,10 @@ def _build_envelope(grid: Grid, sensor: Record, pose: Record, quadrant: Quadrant
             along_u = diagonal - along_v
             cell = row + along_u * uy + along_v * ux, column + along_u * ux - along_v * uy
             for slot in slots_of(grid, cell[0], cell[1]):
-                index = scratch.candidates[candidates] = grid.members[slot]
-                is_new, scratch.visited[index] = scratch.visited[index] != query, query
+                index = grid.members[slot]
+                is_new = scratch.visited[index] != query
+                scratch.visited[index] = query
+                scratch.candidates[candidates] = index
                 candidates += is_new & _may_be_visible(grid.segments[index], pose, right, left)
 
         for candidate in range(candidates):

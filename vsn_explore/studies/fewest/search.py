@@ -6,12 +6,12 @@ from contextlib import closing, suppress
 import numpy as np
 
 from ... import notices
+from ...interrupts import deferred_interrupt
 from ...metrics import Evaluation, Metric
 from ...metrics.scoring import check_image_widths
 from ...model import Camera, Radio, Scene, Sensor, checks
 from ...model.parts import PointLike
 from ...search.annealing.annealer import annealing_refusal
-from ...search.loop import deferred_interrupt
 from ...search.mount import Sites
 from ...search.problem import Problem
 from .bounding import prove_quickly, prove_slowly
