@@ -11,7 +11,7 @@ lab: .venv/.installed  ## Open the first lesson in JupyterLab
 # A notebook's cells must run in order on one worker, which is what --dist loadfile ensures.
 test: .venv/.installed-test  ## Run the tests and the notebooks, on up to four cores
 	$(BIN)/vsn-explore compile
-	$(BIN)/python -m pytest --nbval -n $(WORKERS) --maxprocesses 4 --dist loadfile $(ARGS)
+	$(BIN)/python -m pytest --nbval -n $(WORKERS) --maxprocesses 4 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint: .venv/.installed-test  ## Check the style and the types
 	$(BIN)/ruff check .

@@ -19,6 +19,12 @@ def pytest_configure(config):
     config.option.nbval_sanitize_with = str(Path(__file__).parent / "tests" / "nbval.cfg")
 
 
+def pytest_collection_modifyitems(items):
+    """The slow files go first, so that no worker is still busy with one when the others have finished."""
+    slow = {item.path for item in items if any(map(item.get_closest_marker, ("browser", "install")))}
+    items.sort(key=lambda item: (item.path not in slow, item.path.suffix != ".ipynb"))
+
+
 @pytest.fixture(autouse=True)
 def _isolate_doctests(request):
     """An example in a docstring may write files and open figures."""

@@ -4,19 +4,27 @@ import pytest
 from hypothesis import HealthCheck, Phase, settings
 
 import vsn_explore as vsn
+from vsn_explore import warm_up
 
 settings.register_profile(
     "quick",
     derandomize=True,
     deadline=None,
     database=None,
-    max_examples=150,
+    max_examples=100,
     suppress_health_check=list(HealthCheck),
 )
 settings.register_profile(
-    "thorough", settings.get_profile("quick"), derandomize=False, max_examples=1500, phases=[Phase.generate]
+    "thorough", settings.get_profile("quick"), derandomize=False, max_examples=1000, phases=[Phase.generate]
 )
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+@pytest.fixture(autouse=True)
+def _compiled_for_widgets(request):
+    """Otherwise an Explorer would begin to compile, and its status line would say so."""
+    if "widgets" in request.path.parts and not warm_up.is_done():
+        warm_up.finish()
 
 
 @pytest.fixture

@@ -11,6 +11,8 @@ from pathlib import Path
 
 import pytest
 
+from vsn_explore.engine.jit import cache
+
 ROOT = Path(__file__).parents[1]
 
 
@@ -61,6 +63,8 @@ def test_it_works_outside_the_checkout(source, repository, tmp_path):
         for folder in (tmp_path / "course", ROOT / "notebooks")
     ]
     assert names[0] == names[1]
+    if warm := cache.folder():  # it is found only if the installed engine is the same, byte for byte
+        shutil.copytree(warm, Path(paths["purelib"], "vsn_explore/engine/jit/__pycache__", warm.name))
     words = "optimize office --cameras 2 --fov 60 --range 300 --method ocpm --evaluations 3 --out out"
     run(shutil.which("vsn-explore", path=paths["scripts"]), *words.split(), cwd=tmp_path)
     assert json.loads((tmp_path / "out" / "deployment.json").read_text())["metrics"]["area_coverage"] > 0
