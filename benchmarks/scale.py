@@ -246,7 +246,7 @@ def cost_at_the_limit(tree: Path, call: str, cameras: int, pixel: float) -> tupl
 
 
 def limits() -> None:
-    header("At the limit", "Time", "Peak memory", "The release", "Ratio", "Limit", "")
+    header("At the limit", "Time", "Peak memory", "The baseline", "Ratio", "Limit", "")
     many_pixels, many_cameras = (20, 0.01), (2000, 0.1)
     for name, call, size, is_compared in [
         ("HTML, 49 million pixels", "save('limit.html')", many_pixels, True),
