@@ -1,4 +1,5 @@
 import os
+import signal
 
 import pytest
 from hypothesis import HealthCheck, Phase, settings
@@ -25,6 +26,18 @@ def _compiled_for_widgets(request):
     """Otherwise an Explorer would begin to compile, and its status line would say so."""
     if "widgets" in request.path.parts and not warm_up.is_done():
         warm_up.finish()
+
+
+@pytest.fixture
+def ctrl_c_in_every_search(monkeypatch):
+    step = vsn.Search.step
+
+    def interrupt_after_the_first_step(search, seconds=0.05):
+        if seconds:
+            signal.raise_signal(signal.SIGINT)
+        return step(search, 0)
+
+    monkeypatch.setattr(vsn.Search, "step", interrupt_after_the_first_step)
 
 
 @pytest.fixture

@@ -1,7 +1,6 @@
 """The checks reject what learners plausibly get wrong, with a hint that names the mistake."""
 
 import math
-import signal
 from dataclasses import replace
 
 import numpy as np
@@ -261,15 +260,8 @@ def test_an_error_is_quoted_with_its_line_and_shown_as_text():
         course.check("linkd", linked)
 
 
-def test_ctrl_c_does_not_pass_off_half_a_search_as_the_optimum(monkeypatch):
-    step = vsn.Search.step
-
-    def interrupt_after_the_first_step(search, seconds=0.05):
-        if seconds:
-            signal.raise_signal(signal.SIGINT)
-        return step(search, 0)
-
-    monkeypatch.setattr(vsn.Search, "step", interrupt_after_the_first_step)
+@pytest.mark.usefixtures("ctrl_c_in_every_search")
+def test_ctrl_c_does_not_pass_off_half_a_search_as_the_optimum():
     places = np.random.default_rng(0).uniform(0, 500, (40, 2))
     problem = vsn.Problem(vsn.scenes.open_field(50, 0), [vsn.Sensor(60, 70)] * 40, mount=places)
     with pytest.raises(KeyboardInterrupt):

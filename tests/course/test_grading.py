@@ -3,7 +3,6 @@
 import csv
 import json
 import math
-import signal
 import zipfile
 from pathlib import Path
 
@@ -53,17 +52,10 @@ def graded(folder, *more):
         return {row["file"] or row["student"]: row for row in csv.DictReader(sheet)}
 
 
-def test_ctrl_c_keeps_the_finished_rows_and_scores_nobody_against_half_a_search(tmp_path, monkeypatch):
+@pytest.mark.usefixtures("ctrl_c_in_every_search")
+def test_ctrl_c_keeps_the_finished_rows_and_scores_nobody_against_half_a_search(tmp_path):
     (tmp_path / "a.json").write_text("")
     hand_in(tmp_path / "b.json", "interrupted", [(0, 1, 0)])
-    step = vsn.Search.step
-
-    def interrupt_after_the_first_step(search, seconds=0.05):
-        if seconds:
-            signal.raise_signal(signal.SIGINT)
-        return step(search, 0)
-
-    monkeypatch.setattr(vsn.Search, "step", interrupt_after_the_first_step)
     (tmp_path / "ids.txt").write_text("interrupted\n")
     out = tmp_path / "grades.csv"
     assert main(["grade", str(tmp_path), "--out", str(out), "--students", str(tmp_path / "ids.txt")]) == 130

@@ -116,3 +116,24 @@ from vsn_explore.engine.jit import kernel
 kernel(lambda values, i: values[i])(numpy.zeros(2), {index})
 """
     assert "IndexError" in errors_of(copy, script, NUMBA_BOUNDSCHECK="1")
+
+
+def test_ctrl_c_just_after_modules_are_linked_is_a_keyboard_interrupt_and_no_crash(copy):
+    script = """
+import signal
+from llvmlite.binding import ModuleRef
+from vsn_explore.engine.jit import kernel
+
+def interrupt_and_detach(module, detach=ModuleRef.detach):
+    signal.raise_signal(signal.SIGINT)
+    detach(module)
+
+kernel(lambda x: x)(1.0)  # numba links code of its own the first time
+ModuleRef.detach = interrupt_and_detach
+try:
+    kernel(lambda x: x)(1)
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+    process = start(copy, script)
+    assert (process.communicate()[0], process.returncode) == ("interrupted\n", 0)

@@ -13,7 +13,23 @@ from numba.core import codegen
 from ...interrupts import uninterrupted
 
 
-class HelperLibrary(codegen.JITCodeLibrary):
+class _Library(codegen.JITCodeLibrary):
+    """Ctrl+C waits for the steps in which llvmlite cannot take it.
+
+    Just after two modules are linked, it would have one of them freed twice. And LLVM hands over the machine
+    code in a callback, which would swallow it.
+    """
+
+    def add_llvm_module(self, module: Any) -> None:
+        with uninterrupted():
+            super().add_llvm_module(module)
+
+    def finalize(self) -> None:
+        with uninterrupted():
+            super().finalize()
+
+
+class HelperLibrary(_Library):
     """A helper and all that it calls, ready to be linked into its callers."""
 
     @classmethod
@@ -32,7 +48,7 @@ class HelperLibrary(codegen.JITCodeLibrary):
         self._finalized = True
 
 
-class KernelLibrary(codegen.JITCodeLibrary):
+class KernelLibrary(_Library):
     """A kernel, its helpers, and the wrapper through which Python calls it."""
 
     def _optimize_functions(self, module: Any) -> None:
@@ -48,7 +64,3 @@ class KernelLibrary(codegen.JITCodeLibrary):
         options.loop_vectorization, options.slp_vectorization = True, False
         passes = binding.create_pass_builder(self.codegen._tm, options)
         passes.getModulePassManager().run(self._final_module, passes)
-
-    def _finalize_specific(self) -> None:
-        with uninterrupted():  # LLVM hands over the machine code in a callback, which would swallow Ctrl+C
-            super()._finalize_specific()
