@@ -34,7 +34,8 @@ _GREEDY, _INITIAL_POPULATION, _WIDENING, _HILL_CLIMBING = 0.02, 0.3, 0.15, 0.04
 _SHORTEST_ANNEALING = 1 / 150
 _CANDIDATES = 0.08  # the most of the budget for the candidates of `suggestions.py`
 
-_MOVES_PER_CAMERA = 1200  # in one annealing
+# The moves of one annealing. With suggestions, each learns from those before it, so many short ones do best.
+_MOVES_PER_CAMERA, _MOVES_PER_CAMERA_WITH_SUGGESTIONS = 1200, 500
 _LATER_FOCUS_PROBABILITY = 0.35
 
 
@@ -57,12 +58,13 @@ class Memetic(Method):
         yield from place_greedily(run, annealer, until=first_progress + _GREEDY)
         suggestions = yield from build_suggestions(run, _CANDIDATES)
         schedule = Schedule(run, annealer, suggestions)
+        moves_each = _MOVES_PER_CAMERA if suggestions is None else _MOVES_PER_CAMERA_WITH_SUGGESTIONS
         population: list[Individual] = []
         widening = _WIDENING if len(problem.objectives) > 1 else 0.0
         length = 1.0  # of one annealing, as a fraction of the budget
         while (remaining := 1 - widening - _HILL_CLIMBING - run.progress) > 0:
             progress_per_move = (run.progress - first_progress) / max(run.evaluations - first_evaluations, 1)
-            length = max(_MOVES_PER_CAMERA * len(problem.sensors) * progress_per_move, _SHORTEST_ANNEALING)
+            length = max(moves_each * len(problem.sensors) * progress_per_move, _SHORTEST_ANNEALING)
             until = run.progress + (length if remaining > 1.5 * length else remaining)
             if len(population) < min(self.population, math.ceil(_INITIAL_POPULATION / length)):
                 poses = random_poses(problem, 1, rng)[0]

@@ -63,6 +63,8 @@ class Schedule:
             self._penalties *= np.exp(0.25 * np.where(is_held, wanted_rate - is_kept, 0))
             self._penalties = self._penalties.clip(0.02, 100)
             yield
+        if self._suggestions is not None:
+            self._suggestions.remember(self._annealer.best.poses)
 
     def anneal_weighted(self, weights: Floats, until: float) -> Iterator[None]:
         """Raise a weighted sum of the objectives, from the member of the front that is best for it."""

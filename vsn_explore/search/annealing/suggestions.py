@@ -7,11 +7,16 @@ candidate is worth to that camera. The best, after some random noise, are sugges
 scores them exactly like any other move. The estimate can therefore leave out radio links, the spacing, the
 separation and densities.
 
+Candidates that are spread evenly fit the walls and doors only roughly, so they seldom beat a pose that has been
+refined already. That is why the poses of each annealing's result become candidates too (an adaptive memory).
+Later annealings can then put together the good parts of different results.
+
 The matrix costs one test of sight for each pair of a candidate and a point. Renewing the suggestions takes a
 part of the matrix and a few of the cameras, so its cost does not grow with the problem.
 """
 
 from collections.abc import Generator
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,7 +37,8 @@ _BATCH = 100  # the candidates that are added to the matrix in one step
 _EVALUATIONS_PER_RENEWAL = 400  # at least
 _POOL_SIZE, _CAMERAS_PER_RENEWAL = 1200, 12
 _SUGGESTIONS = 16  # for each camera
-_NOISE = 0.15  # in units of what one camera can change
+_NOISE = 0.08  # in units of what one camera can change
+_MOST_REMEMBERED = 400  # poses for a group of interchangeable cameras
 
 
 class _Sample(NamedTuple):
@@ -46,7 +52,7 @@ class _Sample(NamedTuple):
 class _Pool(NamedTuple):
     """Some of the candidates for a group of interchangeable cameras."""
 
-    cameras: list[int]
+    group: int  # its index in `CompiledProblem.interchangeable`
     poses: Floats  # (candidates, 3)
     sees: Any  # a sparse array (candidates, points)
 
@@ -59,6 +65,7 @@ class Suggestions:
         self._pinned_views = candidates.pinned_views(run.problem, sample.points)
         # What each camera saw when its suggestions were last renewed.
         self._views = np.zeros((len(run.problem.sensors), len(sample.points)), np.int8)
+        self._remembered = {pool.group: _Pool(pool.group, pool.poses[:0], pool.sees[:0]) for pool in pools}
         self._next_renewal = 0
         self.poses = np.repeat(run.archive.best_poses[:, None], _SUGGESTIONS, axis=1)
 
@@ -69,15 +76,35 @@ class Suggestions:
             return
         self._next_renewal = run.evaluations + _EVALUATIONS_PER_RENEWAL
         pool = self._pools[run.rng.integers(len(self._pools))]
-        cameras = run.rng.permutation(pool.cameras)[:_CAMERAS_PER_RENEWAL]
+        cameras = run.rng.permutation(run.compiled.interchangeable[pool.group])[:_CAMERAS_PER_RENEWAL]
         own = candidates.coverage_rows(problem, problem.sensors[cameras[0]], poses[cameras], points)
         self._views[cameras] = own
         is_wanted = (self._pinned_views + self._views.sum(axis=0) - own)[:, None] < needed
         values = np.einsum("cop,op->pc", is_wanted, worth[:, None] * weights).astype(np.float32)
-        gains = (pool.sees @ values).T + _NOISE * run.rng.gumbel(size=len(pool.poses))
-        count = min(_SUGGESTIONS, len(pool.poses))
+        remembered = self._remembered[pool.group]
+        choices = np.concatenate([pool.poses, remembered.poses])
+        gains = np.concatenate([pool.sees @ values, remembered.sees @ values]).T
+        gains = gains + _NOISE * run.rng.gumbel(size=len(choices))
+        count = min(_SUGGESTIONS, len(choices))
         # The order that a partition leaves depends on the processor, so it is sorted.
-        self.poses[cameras, :count] = pool.poses[np.sort(np.argpartition(gains, -count)[:, -count:])]
+        self.poses[cameras, :count] = choices[np.sort(np.argpartition(gains, -count)[:, -count:])]
+
+    def remember(self, poses: Floats) -> None:
+        """Make candidates of the poses (sensors, 3). Each replaces any older one that sees the same points."""
+        from scipy import sparse
+
+        problem, points = self._run.problem, self._sample.points
+        for group, cameras in enumerate(self._run.compiled.interchangeable):
+            older = self._remembered[group]
+            rows = candidates.coverage_rows(problem, problem.sensors[cameras[0]], poses[cameras], points)
+            sees = sparse.vstack([sparse.csr_array(rows), older.sees], format="csr", dtype=np.float32)
+            newest_by_view: dict[bytes, int] = {}
+            for row, (start, stop) in enumerate(pairwise(sees.indptr.tolist())):
+                newest_by_view.setdefault(sees.indices[start:stop].tobytes(), row)
+            kept = list(newest_by_view.values())[:_MOST_REMEMBERED]
+            self._remembered[group] = _Pool(
+                group, np.concatenate([poses[cameras], older.poses])[kept], sees[kept]
+            )
 
 
 def build_suggestions(run: Run, fraction: float) -> Generator[None, None, Suggestions | None]:
@@ -94,7 +121,7 @@ def build_suggestions(run: Run, fraction: float) -> Generator[None, None, Sugges
 
     sample, pools = _sample_for(run), []
     count = min(max(_CANDIDATES_PER_CAMERA * cameras, _FEWEST_CANDIDATES), _MOST_CANDIDATES)
-    for group in compiled.interchangeable:
+    for index, group in enumerate(compiled.interchangeable):
         sensor, rows = problem.sensors[group[0]], []
         spread = candidates.spread_poses(problem, sensor, count * len(group) // cameras, run.rng)
         poses = np.concatenate([run.archive.best_poses[group], run.rng.permutation(spread)])
@@ -107,7 +134,7 @@ def build_suggestions(run: Run, fraction: float) -> Generator[None, None, Sugges
                 break
         sees = sparse.vstack(rows, format="csr", dtype=np.float32)
         for part in np.array_split(np.arange(sees.shape[0]), sees.shape[0] // _POOL_SIZE + 1):
-            pools.append(_Pool(group, poses[part], sees[part]))
+            pools.append(_Pool(index, poses[part], sees[part]))
     return Suggestions(run, sample, pools)
 
 
