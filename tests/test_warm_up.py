@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 import time
+from concurrent.futures import Future
 from pathlib import Path
 
 import numba
@@ -48,25 +49,16 @@ for kernel, count in zip(kernels, versions):
 """
 
 
-class Process:
-    """Stands in for a process that runs some stages."""
-
-    pid = status = None
-
-    def poll(self):
-        return self.status
-
-
 @pytest.fixture
 def launched(tmp_path, monkeypatch):
     """The stages of each process that is started, on a machine with two cores and no stage done."""
     launches = []
     monkeypatch.setattr(warm_up, "cache", type("Cache", (), {"folder": lambda: tmp_path, "lock": cache.lock}))
     monkeypatch.setattr(warm_up, "usable_cores", lambda: 2)
-    monkeypatch.setattr(warm_up.os, "setpriority", lambda *_: None, raising=False)
-    monkeypatch.setattr(warm_up, "_taken_here", set())
-    monkeypatch.setattr(warm_up, "_processes", [])
-    monkeypatch.setattr(warm_up, "_launch", lambda names: launches.append(names) or Process())
+    monkeypatch.setattr(warm_up, "_claimed_here", set())
+    monkeypatch.setattr(warm_up, "_stamped", set())
+    monkeypatch.setattr(warm_up, "_jobs", [])
+    monkeypatch.setattr(warm_up, "_launch", lambda names, _: launches.append(names) or Future())
     return launches
 
 
@@ -80,26 +72,18 @@ def test_the_stages_compile_all_that_ordinary_work_needs():
     assert (ran.returncode, ran.stdout.split()) == (0, []), ran.stderr
 
 
-def test_a_stage_runs_in_another_process_and_leaves_its_mark(tmp_path, monkeypatch):
+def test_a_stage_runs_in_another_process_and_leaves_its_stamp(tmp_path, monkeypatch):
     warm = cache.folder()
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     ask = "from vsn_explore.engine.jit import cache; print(cache.folder(), end='')"
     folder = Path(subprocess.run([sys.executable, "-c", ask], capture_output=True, text=True).stdout)
     assert folder.is_relative_to(tmp_path)
     shutil.copytree(warm, folder, dirs_exist_ok=True, ignore=shutil.ignore_patterns("*.*"))  # only entries
-    with warm_up._launch(["reports"]) as process:
-        assert process.wait() == 0
-    assert [mark.name for mark in folder.glob("*.done")] == ["reports.done"]
+    warm_up._launch(["reports"], niceness=0).result()
+    assert [stamp.name for stamp in folder.glob("*.done")] == ["reports.done"]
 
 
-def test_a_process_ends_with_the_one_that_started_it(tmp_path, monkeypatch):
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
-    with warm_up._launch(["annealing"]) as process:
-        pass  # this closes our end of its pipe, as our death would
-    assert (process.returncode, list(tmp_path.rglob("*.done"))) == (1, [])
-
-
-def test_a_stage_that_could_not_be_stored_is_an_error_and_leaves_no_mark(launched, tmp_path):
+def test_a_stage_that_could_not_be_stored_is_an_error_and_leaves_no_stamp(launched, tmp_path):
     warm_up.cache.write_errors = [OSError("No space left on device")]
     with pytest.raises(OSError, match="could not be stored: No space left"):
         warm_up.run(["reports"])
@@ -113,7 +97,7 @@ def test_only_the_missing_stages_are_started_and_only_once(launched, tmp_path):
     assert launched == [["annealing", "bound", "fewest"], ["reports", "requirements"]]
 
 
-def test_a_stage_that_another_process_has_taken_on_is_left_to_it(launched, tmp_path):
+def test_a_stage_that_another_process_has_claimed_is_left_to_it(launched, tmp_path):
     for name in set(warm_up.STAGES) - {"bound"}:
         (tmp_path / f"{name}.done").touch()
     with cache.lock(tmp_path / "bound.done", longest_wait=0):
@@ -139,7 +123,7 @@ def test_the_annealing_loop_finds_the_same_with_and_without_the_code_that_it_doe
     problem = vsn.Problem(vsn.scenes.open_field(), [vsn.Sensor(60, 70)] * 5, objectives=["target_coverage"])
     histories = []
     for has_whole_loop in (True, False):
-        monkeypatch.setattr(warm_up, "is_done_or_taken", lambda _, answer=has_whole_loop: answer)
+        monkeypatch.setattr(warm_up, "is_done_or_claimed", lambda _, answer=has_whole_loop: answer)
         histories.append(vsn.optimize(problem, "memetic", evaluations=5000).history)
     assert any(types.count(numba.none) == 3 for types in anneal.overloads)  # pixels, network, requirements
     assert histories[0] == histories[1]
@@ -170,8 +154,8 @@ def test_the_explorer_says_that_it_compiles_until_that_has_ended(launched):
     async def watch():
         explorer = vsn.Explorer()
         assert "Compiling" in status_line(explorer)
-        for process in warm_up._processes:
-            process.status = 0
+        for job in warm_up._jobs:
+            job.set_result(None)
         while "Compiling" in status_line(explorer):
             await asyncio.sleep(0.05)
         assert "Drag a camera" in status_line(explorer)

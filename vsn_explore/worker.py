@@ -10,10 +10,12 @@ import os
 import pickle
 import subprocess
 import sys
+import threading
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
 from contextlib import suppress
-from typing import Any, Self, TypeVar
+from queue import SimpleQueue
+from typing import Any, BinaryIO, Self, TypeVar
 
 T = TypeVar("T")
 
@@ -25,38 +27,61 @@ class WorkerError(Exception):
 class Worker:
     """One subprocess, which carries out calls in the order in which they are submitted.
 
-    Functions and their arguments must be picklable. A `with` block closes the worker at its end.
+    Functions and their arguments must be picklable. A `with` block closes the worker at its end. It also
+    ends with the process that started it, however that ends, and never delays its exit.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, niceness: int = 0) -> None:
         self._process: Any = subprocess.Popen(
             [sys.executable, "-P", __file__, *map(str, sys.path)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            start_new_session=True,  # Ctrl+C reaches only the caller, which then ends the worker
+            process_group=0,  # Ctrl+C reaches only the caller, which then ends the worker
         )
-        self._messenger = ThreadPoolExecutor(1)
+        if niceness:
+            with suppress(AttributeError, OSError):  # Windows has no such priorities
+                os.setpriority(os.PRIO_PROCESS, self._process.pid, niceness)
+        self._calls: SimpleQueue[tuple[Future[Any], tuple[Any, ...]] | None] = SimpleQueue()
+        self._is_closed, self._closing = False, threading.Lock()
+        # Python would wait at its exit for the thread of a ThreadPoolExecutor, and so for the call.
+        self._messenger = threading.Thread(target=self._relay, daemon=True)
+        self._messenger.start()
 
     def submit(self, function: Callable[..., T], *arguments: Any, **keywords: Any) -> "Future[T]":
         """Start a call. If it fails, the future raises `WorkerError`."""
-        try:
-            return self._messenger.submit(self._call, (function, arguments, keywords))
-        except RuntimeError:  # another thread has closed the worker
-            raise WorkerError("the worker is closed") from None
+        future: Future[T] = Future()
+        with self._closing:
+            if self._is_closed:
+                raise WorkerError("the worker is closed")
+            self._calls.put((future, (function, arguments, keywords)))
+        return future
+
+    def close_when_idle(self) -> None:
+        """Take no more calls, and end the process once it has answered those that were submitted."""
+        with self._closing:
+            self._is_closed = True
+            self._calls.put(None)
 
     def close(self) -> None:
         """End the process at once. Calls that have not finished fail."""
         self._process.kill()
-        self._messenger.shutdown()
-        with suppress(OSError), self._process:  # leaving the block closes the pipes and reaps the process
-            pass
+        self.close_when_idle()
+        self._messenger.join()
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    def _relay(self) -> None:
+        with suppress(OSError), self._process:  # leaving the block closes the pipes and reaps the process
+            for future, call in iter(self._calls.get, None):
+                try:
+                    future.set_result(self._call(call))
+                except WorkerError as error:
+                    future.set_exception(error)
 
     def _call(self, call: tuple[Any, ...]) -> Any:
         try:
@@ -72,12 +97,15 @@ class Worker:
 
 
 def _serve() -> None:
-    """Answer each call on the standard input, until the caller closes it."""
+    """Answer each call on the standard input."""
     sys.path[:] = sys.argv[1:]
-    answers = os.fdopen(os.dup(1), "wb")
+    calls, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # a call must not read those that follow it
     os.dup2(2, 1)  # whatever a call prints, as HiGHS does, must not get among the answers
+    messages: SimpleQueue[bytes] = SimpleQueue()
+    threading.Thread(target=_receive, args=(calls, messages), daemon=True).start()
     while True:
-        message = pickle.load(sys.stdin.buffer)
+        message = messages.get()
         try:
             function, arguments, keywords = pickle.loads(message)
             answer = pickle.dumps((True, function(*arguments, **keywords)))
@@ -87,6 +115,14 @@ def _serve() -> None:
         answers.flush()
 
 
+def _receive(calls: BinaryIO, messages: "SimpleQueue[bytes]") -> None:
+    """End the process as soon as the caller's end of the pipe is closed, even in the middle of a call."""
+    try:
+        while True:
+            messages.put(pickle.load(calls))
+    finally:
+        os._exit(0)
+
+
 if __name__ == "__main__":
-    with suppress(EOFError, OSError):
-        _serve()
+    _serve()

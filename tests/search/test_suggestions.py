@@ -20,11 +20,15 @@ SENSOR = vsn.Sensor(90, 20)
 IN_FIRST_ROOM = np.array([(0, 0, 45), (0, 5, 315)], float)
 
 
-def rooms_suggested(problem, worth):
-    """The rooms that the suggestions for the first camera look into."""
+def suggestions_for(problem):
     run = Run(problem, "memetic", 0, 100_000, math.inf, None)
     run.score(IN_FIRST_ROOM[None])
-    suggestions = outcome_of(build_suggestions(run, 1))
+    return outcome_of(build_suggestions(run, 1))
+
+
+def rooms_suggested(problem, worth):
+    """The rooms that the suggestions for the first camera look into."""
+    suggestions = suggestions_for(problem)
     suggestions.renew(IN_FIRST_ROOM, np.array(worth, float))
     x, _, heading = suggestions.poses[0].T
     return set(np.digitize(x + 0.01 * np.cos(np.radians(heading)), [5, 10]).tolist())
@@ -47,3 +51,18 @@ def test_the_candidates_are_charged_to_the_budget_and_keep_to_their_part_of_it()
     run.score(IN_FIRST_ROOM[None])
     outcome_of(build_suggestions(run, 0.05))
     assert 500 < run.evaluations <= 600
+
+
+def test_a_remembered_pose_is_suggested_once_and_only_for_its_own_kind_of_sensor():
+    problem = vsn.Problem(ROOMS, [SENSOR, vsn.Sensor(91, 20)], mount="walls", objectives=["area_coverage"])
+    suggestions = suggestions_for(problem)
+    # From beside a corner, each of these sees all but a sliver of the largest room. No candidate is there.
+    older, newer, other = (10.0001, 0, 45), (10.0002, 0, 45), (19.9999, 0, 135)
+    for pose in (older, newer):
+        suggestions.remember(np.array([pose, other]))
+    suggested = set()
+    for _ in range(50):
+        suggestions._run.evaluations += 1000
+        suggestions.renew(IN_FIRST_ROOM, np.array([100.0]))
+        suggested |= set(map(tuple, suggestions.poses[0].tolist()))
+    assert suggested & {older, newer, other} == {newer}

@@ -21,16 +21,16 @@ from ..model.arrays import Ints
 
 def counts_without_each(whole: Counts) -> Iterator[Counts]:
     """The counts of a single deployment without its first camera, without its second, and so on."""
-    shared = _Shared(whole)
+    measured = _MeasuredOnce(whole)
     for lost in range(len(whole.sensors)):
         sensors, poses = np.delete(whole.sensors, lost), np.delete(whole.poses, lost, axis=1)
         rules = whole.radio, whole.k, whole.rho, whole.separation
         # Only the zones are ever drawn again.
-        yield _CountsWithout(whole.scene, sensors, poses, *rules, {"zones"}, shared=shared, lost=lost)
+        yield _CountsWithout(whole.scene, sensors, poses, *rules, {"zones"}, measured=measured, lost=lost)
 
 
 @dataclass
-class _Shared:
+class _MeasuredOnce:
     """What is measured once of the whole deployment."""
 
     whole: Counts
@@ -65,16 +65,16 @@ class _Shared:
 class _CountsWithout(Counts):
     """The counts of the cameras that are left, derived from those of the whole deployment."""
 
-    shared: _Shared = field(kw_only=True)
+    measured: _MeasuredOnce = field(kw_only=True)
     lost: int = field(kw_only=True)
 
     @property
     def floor_seen(self) -> Ints:
-        return self.shared.whole.floor_seen - self.shared.exclusive_pixels[:, self.lost]
+        return self.measured.whole.floor_seen - self.measured.exclusive_pixels[:, self.lost]
 
     @cached_property
     def target_views(self) -> Ints:
-        whole = self.shared.whole
+        whole = self.measured.whole
         return whole.target_views - self.scene.target_views(
             whole.sensors[[self.lost]], whole.poses[:, [self.lost]]
         )
@@ -83,7 +83,7 @@ class _CountsWithout(Counts):
     def separated_views(self) -> Ints:
         if not self.separation:
             return self.target_views
-        whole = self.shared.whole
+        whole = self.measured.whole
         views, is_affected = whole.separated_views.copy(), (self.target_views < whole.target_views)[0]
         views[:, is_affected] = self.scene.separated_views(
             self.sensors, self.poses, self.scene.targets[is_affected], self.separation
@@ -92,7 +92,7 @@ class _CountsWithout(Counts):
 
     @cached_property
     def zone_pixels_seen(self) -> Ints:
-        whole, (indices, zones, views) = self.shared.whole, self.shared.fragile_pixels
+        whole, (indices, zones, views) = self.measured.whole, self.measured.fragile_pixels
         own_view = self.scene.pixel_views(whole.sensors[[self.lost]], whole.poses[0, [self.lost]])
         seen = np.flatnonzero(own_view.ravel()[indices])
         if len(seen) and needs_single_views(self.scene, self.separation):
@@ -102,4 +102,4 @@ class _CountsWithout(Counts):
         return whole.zone_pixels_seen - np.array(lost)
 
     def components(self) -> Ints:
-        return self.shared.components[[self.lost]]
+        return self.measured.components[[self.lost]]

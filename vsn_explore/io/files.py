@@ -3,12 +3,12 @@
 import codecs
 import os
 import re
-import secrets
 import shutil
 from contextlib import suppress
 from os import PathLike
 from pathlib import Path
 
+from ..atomic import replacement_for
 from ..model import checks, limits
 
 FilePath = str | PathLike[str]
@@ -90,18 +90,14 @@ def write_bytes(path: FilePath, data: bytes) -> None:
     """Write a file atomically, so that a failure leaves it as it was."""
     path = as_path(path)
     target = path.resolve()  # so that a symbolic link is followed, not replaced
-    temporary = target.parent / f".vsn-{secrets.token_hex(8)}.tmp"
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        try:
+        with replacement_for(target) as temporary:
             with temporary.open("xb") as file:
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
             if target.is_file():
                 shutil.copymode(target, temporary)
-            temporary.replace(target)
-        finally:
-            temporary.unlink(missing_ok=True)
     except OSError as error:
         raise FileError(f"cannot write {path}: {error.strerror}; choose another place") from None

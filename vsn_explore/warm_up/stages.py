@@ -11,7 +11,7 @@ from functools import cache
 import numpy as np
 
 from .. import scenes
-from ..metrics import Evaluation, view
+from ..metrics import view
 from ..model import Radio, Scene, Sensor, Zone
 from ..search import Problem
 from ..search.annealing.annealer import Annealer
@@ -26,7 +26,8 @@ _BOUND_WORK = 1_000_000  # enough for one whole round of the proof
 @cache
 def evaluation() -> None:
     """Score a deployment and draw it. This is all that a gesture in the Explorer needs."""
-    problem, seen = _problem(), _deployment()
+    problem = _problem()
+    seen = problem.evaluate(_POSES)
     _ = seen.pixel_views, view(seen.scene, seen.cameras[0])
     compiled = compile_problem(problem)
     scene, sensors, poses = compiled.scene, compiled.sensors, compiled.counts(_POSES[None]).poses
@@ -41,7 +42,7 @@ def annealing(separation: float = 0) -> None:
 
 def reports() -> None:
     """Compute the metrics that are not always wanted."""
-    seen = _deployment(separation=30)
+    seen = _problem(separation=30).evaluate(_POSES)
     _ = seen.area_coverage_after_loss, seen.components_after_loss
 
 
@@ -71,7 +72,3 @@ def _problem(separation: float = 0) -> Problem:
     corners = [(0, 0), (8, 0), (8, 2), (2, 2), (2, 8), (0, 8)]
     scene = Scene(corners, zones=[Zone([(0, 0), (2, 0), (2, 2), (0, 2)])], targets=[(1, 1)], pixel=0.25)
     return Problem(scene, [Sensor(90, 4)] * len(_POSES), Radio(9), separation=separation)
-
-
-def _deployment(separation: float = 0) -> Evaluation:
-    return _problem(separation).evaluate(_POSES)

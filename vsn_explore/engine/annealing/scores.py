@@ -49,7 +49,7 @@ def score_pixels(
 ) -> None:
     """Score the metrics that need the floor or the zones."""
     totals = deployment.totals[0]
-    seen = totals.area + camera_gain(grid, scratch, counts, deployment, moving, own=0, by=0)
+    seen = totals.area + camera_gain(grid, scratch, counts, deployment, moving, own_count=0, change=0)
     scores[EXACT, AREA_COVERAGE] = scores[SURROGATE, AREA_COVERAGE] = seen / counts.floor_pixels
     if counts.zones.size:
         _score_zones(counts.zones, counts.zone_sizes, scores)

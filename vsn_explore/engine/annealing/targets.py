@@ -17,10 +17,10 @@ def find_visible_targets(
 
 
 @helper
-def update_targets(counts: TargetCounts, camera: int, by: int) -> None:
-    """Add a camera's views to the counts if `by` is 1, or take them out if `by` is -1."""
+def update_targets(counts: TargetCounts, camera: int, change: int) -> None:
+    """Add a camera's views to the counts if `change` is 1, or take them out if `change` is -1."""
     for target in range(len(counts.targets)):
-        counts.views[target] += by * counts.sees[camera, target]
+        counts.views[target] += change * counts.sees[camera, target]
 
 
 @helper

@@ -10,7 +10,6 @@ engine, because a kernel holds the code of its helpers.
 
 import functools
 import hashlib
-import os
 import pickle
 import sys
 from collections.abc import Callable, Iterator
@@ -24,6 +23,7 @@ from numba.core import caching, serialize
 from numba.core.registry import cpu_target
 
 from ... import notices
+from ...atomic import replacement_for
 
 T = TypeVar("T")
 
@@ -88,15 +88,12 @@ def _read(path: Path) -> T:  # type: ignore[type-var]
 
 
 def _write(path: Path, entry: object) -> None:
-    temporary, pickled = path.with_name(f"{path.name}.{os.urandom(8).hex()}"), serialize.dumps(entry)
+    pickled = serialize.dumps(entry)
     try:
-        temporary.write_bytes(hashlib.sha256(pickled).digest() + pickled)
-        temporary.replace(path)
+        with replacement_for(path) as temporary:
+            temporary.write_bytes(hashlib.sha256(pickled).digest() + pickled)
     except OSError as error:  # this process has the result, and the next one compiles it again
         write_errors.append(error)
-    finally:
-        with suppress(OSError):
-            temporary.unlink(missing_ok=True)
 
 
 @contextmanager
@@ -105,12 +102,12 @@ def lock(path: Path, longest_wait: float) -> Iterator[bool]:
     from filelock import FileLock
 
     with ExitStack() as stack:
-        is_taken = False
+        is_locked_elsewhere = False
         try:
             stack.enter_context(FileLock(f"{path}.lock", timeout=longest_wait))
         except (OSError, NotImplementedError) as error:  # some file systems have no locks
-            is_taken = isinstance(error, TimeoutError)
-        yield is_taken
+            is_locked_elsewhere = isinstance(error, TimeoutError)
+        yield is_locked_elsewhere
 
 
 @functools.cache

@@ -11,13 +11,13 @@ from ..structures import Tiles
 
 
 @helper
-def add_to_counts(counters: Tiles, tile: int, bits: Vector, by: int) -> None:
+def add_to_counts(counters: Tiles, tile: int, bits: Vector, change: int) -> None:
     """Add 1 or -1 to the counts of these pixels, with a ripple carry from digit to digit."""
     digits = counters.shape[1]
     for row in range(tile * digits, (tile + 1) * digits):
         digit = load(counters, row)
         store(counters, row, digit ^ bits)
-        bits &= digit ^ (by >> 1)  # a 1 carries when adding, and a 0 borrows when subtracting
+        bits &= digit ^ (change >> 1)  # a 1 carries when adding, and a 0 borrows when subtracting
 
 
 @helper

@@ -16,14 +16,14 @@ from .scanline import bits_of, find_spans
 
 @helper
 def view_gain(
-    grid: Grid, pixels: Pixels, sensor: Record, pose: Record, own: int, by: int, k: int, scratch: Scratch,
-    raster: Raster, view_counts: ViewCounts, zones: Ints,
+    grid: Grid, pixels: Pixels, sensor: Record, pose: Record, own_count: int, change: int, k: int,
+    scratch: Scratch, raster: Raster, view_counts: ViewCounts, zones: Ints,
 ) -> int:  # fmt: skip
-    """Count the floor pixels of a view that no other camera sees, and then change its counts by `by`.
+    """Count the floor pixels of a view that no other camera sees, and then add `change` to its counts.
 
-    `own` is 1 if the counts hold this view already, and otherwise 0. `by` is 1 to add the view, -1 to remove
-    it, or 0. Unless it is empty, `zones` (2, zones) receives the pixels that need this view to have 1 and to
-    have k views.
+    `own_count` is 1 if the counts hold this view already, and otherwise 0. `change` is 1 to add the view, -1
+    to remove it, or 0. Unless it is empty, `zones` (2, zones) receives the pixels that need this view to have
+    1 and to have k views.
     """
     for zone in range(zones.shape[1]):
         zones[0, zone] = zones[1, zone] = 0
@@ -35,19 +35,20 @@ def view_gain(
             span, starts, stops = raster.spans[i], load(raster.starts, i), load(raster.stops, i)
             for word in range(span.first, span.beyond if len(view_counts.floor) else 0):
                 tile, bits = span.strip * pixels.words + word, bits_of(starts, stops, word)
-                counts += popcount(bits & load(pixels.floor, tile) & exactly(view_counts.floor, tile, own))
-                if by:
-                    add_to_counts(view_counts.floor, tile, bits, by)
+                gained = bits & exactly(view_counts.floor, tile, own_count)
+                counts += popcount(gained & load(pixels.floor, tile))
+                if change:
+                    add_to_counts(view_counts.floor, tile, bits, change)
             for tile in range(
                 pixels.zone_starts[span.strip], pixels.zone_starts[span.strip + 1] if zones.size else 0
             ):
                 if span.first <= pixels.zone_words[tile] < span.beyond:
                     bits = bits_of(starts, stops, pixels.zone_words[tile]) & load(pixels.zone_bits, tile)
                     for row in range(2):
-                        gained = bits & exactly(view_counts.zones, tile, own + (k - 1) * row)
+                        gained = bits & exactly(view_counts.zones, tile, own_count + (k - 1) * row)
                         zones[row, pixels.zone_of[tile]] += reduce_add(popcount(gained))
-                    if by:
-                        add_to_counts(view_counts.zones, tile, bits, by)
+                    if change:
+                        add_to_counts(view_counts.zones, tile, bits, change)
     return reduce_add(counts)
 
 
@@ -58,10 +59,12 @@ def count_exclusive_pixels(
 ) -> None:  # fmt: skip
     """For poses (m, n), write to `exclusive` (m, n) the floor pixels that each camera alone sees."""
     for i in range(len(poses)):
-        for own, by in ((0, 1), (1, 0), (1, -1)):  # add all the views, measure each, and remove them again
+        # Add all the views, measure each, and remove them again.
+        for own_count, change in ((0, 1), (1, 0), (1, -1)):
             for j in range(len(sensors)):
                 gain = view_gain(
-                    grid, pixels, sensors[j], poses[i, j], own, by, 1, scratch, raster, view_counts, no_zones
-                )
-                if by == 0:
+                    grid, pixels, sensors[j], poses[i, j], own_count, change, 1, scratch, raster, view_counts,
+                    no_zones,
+                )  # fmt: skip
+                if change == 0:
                     exclusive[i, j] = gain

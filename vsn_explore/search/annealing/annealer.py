@@ -1,6 +1,6 @@
 """The Python side of simulated annealing: set up the kernel, and charge its moves to the run's budget."""
 
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,8 +18,6 @@ from ..compiled_problem import compile_problem
 from ..mount import AtSites
 from ..problem import Problem
 from ..run import BudgetSpentError, Run
-
-T = TypeVar("T")
 
 _ARCHIVE_ROWS = 8  # how many deployments one call of the kernel can hand to the Pareto archive
 _NANOSECONDS_PER_STEP = 2_000_000
@@ -42,7 +40,10 @@ class Annealer:
         self._run, self._scene, self._pinned = run, run.compiled.scene, len(run.problem.pinned)
         warm_up.start_on_spare_cores("evaluation")
         # Unless the kernel that serves every problem is there or on its way, a smaller one is compiled.
-        self._keeps_unused_counts = warm_up.is_done_or_taken("annealing")
+        has_whole_kernel = warm_up.is_done_or_claimed("annealing")
+        self._kernel_serves = (
+            {"floor", "zones", "targets", "radio"} if has_whole_kernel else run.compiled.needs
+        )
         # A search may move from thread to thread, so it has working memory of its own.
         self._scratch, self._raster = self._scene.new_scratch(), self._scene.new_raster()
         self._first_space: moves.MoveSpace = _move_space(run) if like is None else like._first_space
@@ -78,12 +79,17 @@ class Annealer:
             targets, sees=np.zeros((cameras, len(targets)), np.int8), views=np.zeros(len(targets), np.int64)
         )
         radios = cameras if "radio" in needs else 0
-        self._network = state.Network(
+        network = state.Network(
             radio=scene.radio_in_pixels(problem.radio) if problem.radio else (0.0, 0.0),
             linked=np.zeros((radios, radios), bool),
             nodes=np.zeros((2, NODE_FIELDS, cameras), np.int64),
         )
-        self._requirements = self._new_requirements()
+        self._counts = (
+            self._pixels if self._kernel_serves & {"floor", "zones"} else None,
+            self._targets if "targets" in self._kernel_serves else None,
+            network if "radio" in self._kernel_serves else None,
+            self._new_requirements(),
+        )
         self._deployment = state.Deployment(
             totals=np.array([(problem.k, (1 << self._columns).sum(), 0, 0, 0)], state.TOTALS),
             sensors=compiled.sensors,
@@ -170,9 +176,6 @@ class Annealer:
             separated_views=np.zeros(targets, np.int64),
         )
 
-    def _if_needed(self, counts: T, needs: set[str]) -> T | None:
-        return counts if self._keeps_unused_counts or needs & self._run.compiled.needs else None
-
     def _anneal(self, cameras: Ints, moves_each: int, jump_probability: float, weights: Floats) -> None:
         run, archive = self._run, self._archive
         weights_by_column = np.zeros((2, scores.COLUMNS))
@@ -180,10 +183,8 @@ class Annealer:
         draws = run.rng.random((len(cameras), moves_each, moves.DRAWS))
         archive.scores[1:] = -np.inf
         anneal(
-            self._scene.grid, self._scratch, self._space, self._deployment,
-            self._if_needed(self._pixels, {"floor", "zones"}), self._if_needed(self._targets, {"targets"}),
-            self._if_needed(self._network, {"radio"}), self._requirements, self._objectives, archive,
-            -run.archive.costs, cameras + self._pinned, draws, jump_probability, weights_by_column,
+            self._scene.grid, self._scratch, self._space, self._deployment, *self._counts, self._objectives,
+            archive, -run.archive.costs, cameras + self._pinned, draws, jump_probability, weights_by_column,
         )  # fmt: skip
         is_new = archive.scores[:, 0] > -np.inf
         is_new[0] &= run.archive.is_improved_by(-archive.scores[0])

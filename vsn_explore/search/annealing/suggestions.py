@@ -7,9 +7,9 @@ candidate is worth to that camera. The best, after some random noise, are sugges
 scores them exactly like any other move. The estimate can therefore leave out radio links, the spacing, the
 separation and densities.
 
-Candidates that are spread evenly fit the walls and doors only roughly, so they seldom beat a pose that has been
-refined already. That is why the poses of each annealing's result become candidates too (an adaptive memory).
-Later annealings can then put together the good parts of different results.
+Candidates that are spread evenly fit the walls and doors only roughly, so they seldom beat a pose that has
+been refined already. That is why the poses of each annealing's result become candidates too (an adaptive
+memory). Later annealings can then put together the good parts of different results.
 
 The matrix costs one test of sight for each pair of a candidate and a point. Renewing the suggestions takes a
 part of the matrix and a few of the cameras, so its cost does not grow with the problem.
@@ -90,7 +90,7 @@ class Suggestions:
         self.poses[cameras, :count] = choices[np.sort(np.argpartition(gains, -count)[:, -count:])]
 
     def remember(self, poses: Floats) -> None:
-        """Make candidates of the poses (sensors, 3). Each replaces any older one that sees the same points."""
+        """Make candidates of the poses (sensors, 3). Each replaces an older one that sees the same points."""
         from scipy import sparse
 
         problem, points = self._run.problem, self._sample.points
