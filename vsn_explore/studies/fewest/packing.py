@@ -26,7 +26,8 @@ from ...search.candidates import pinned_views, with_headings
 from .record import Record
 from .task import Task
 
-_CELLS = 600_000
+# Each cell is counted up to c times. A large c goes with few and large views, for which coarse cells will do.
+_MOST_CELLS, _MOST_COUNTS = 600_000, 100_000_000
 _MOST_PIXELS = 15_000  # that are chosen, about
 # The term m / c as a fraction of the cameras: what is aimed for, and beyond what the bound is not worth
 # trying.
@@ -43,7 +44,7 @@ def prove_by_packing(task: Task, record: Record, cameras: int) -> Iterator[None]
     capacity = min(max(math.ceil(misses / (_SLACK * cameras)), 4), _MOST_PIXELS // cameras)
     if misses > _MOST_SLACK * cameras * capacity or not goal:
         return
-    cell = math.sqrt(scene.size.prod() / _CELLS)
+    cell = math.sqrt(scene.size.prod() / min(_MOST_CELLS, _MOST_COUNTS / capacity))
     shape = (scene.size[::-1] / cell).astype(int) + 1
     packing, count = Packing(np.zeros(shape, np.int32), np.zeros(shape, np.int32), cell, capacity), 0
     pixels = _Pixels(task)
