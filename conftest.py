@@ -1,5 +1,6 @@
 """Set-up shared by the tests and the notebooks."""
 
+import gc
 import os
 import signal
 from pathlib import Path
@@ -23,6 +24,10 @@ def pytest_collection_modifyitems(items):
     """The slow files go first, so that no worker is still busy with one when the others have finished."""
     slow = {item.path for item in items if any(map(item.get_closest_marker, ("browser", "install")))}
     items.sort(key=lambda item: (item.path not in slow, item.path.suffix != ".ipynb"))
+
+
+def pytest_collection_finish():
+    gc.freeze()  # what is imported by now stays, and a garbage collection that visits it all takes a second
 
 
 @pytest.fixture(autouse=True)

@@ -111,7 +111,9 @@ def measure(page, lab, scene, sensor, count, layer):
     dragged = replace(dragged, x=ends[0][0], y=ends[0][1], heading=270)
     vsn.evaluate(scene, [*others, dragged], problem.radio).save(lab.folder / "start.json")
     code = f"vsn.Explorer(vsn.load_deployment('start.json'), layer={layer!r}, evaluations=10**9)"
-    harness.run_notebook(page, lab, f"import vsn_explore as vsn\n{code}")
+    notebook = harness.write_notebook(lab, f"import vsn_explore as vsn\n{code}")
+    page.goto(f"{lab.url}/lab/workspaces/{Path(notebook).stem}/tree/{notebook}?token={lab.token}")
+    harness.run_all(page)
     explorer = harness.OnScreen(page, scene.bounds)
 
     viewport, drags, stops = explorer.viewport, [], []

@@ -52,7 +52,8 @@ def test_it_works_outside_the_checkout(source, repository, tmp_path):
     venv.create(tmp_path / "env")
     paths = sysconfig.get_paths("venv", {"base": tmp_path / "env", "platbase": tmp_path / "env"})
     python = shutil.which("python", path=paths["scripts"])
-    run(sys.executable, "-m", "pip", "--python", python, "install", "--no-deps", requirement, cwd=tmp_path)
+    pip = sys.executable, "-m", "pip", "--python", python
+    run(*pip, "install", "--no-deps", "--no-compile", requirement, cwd=tmp_path)
     # Borrow the dependencies, but not the checkout: .pth files in a borrowed folder are ignored.
     Path(paths["purelib"], "borrowed.pth").write_text(sysconfig.get_path("purelib"))
 

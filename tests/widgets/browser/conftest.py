@@ -1,5 +1,5 @@
 import pytest
-from harness import CHROMIUM_FLAGS, chromium_path, new_page, serving_lab
+from harness import CHROMIUM_FLAGS, CLOSE_NOTEBOOKS, chromium_path, new_page, serving_lab
 from playwright.sync_api import sync_playwright
 
 
@@ -21,3 +21,20 @@ def page(browser):
 def lab(browser, tmp_path_factory):
     with serving_lab(tmp_path_factory.mktemp("lab")) as server:
         yield server
+
+
+@pytest.fixture(scope="module")
+def _loaded_lab(browser, lab):
+    with new_page(browser, has_touch=True) as page:
+        page.goto(f"{lab.url}/lab/workspaces/shared?token={lab.token}")
+        page.wait_for_function("window.jupyterapp?.restored.then(() => true)")
+        yield page
+
+
+@pytest.fixture
+def lab_page(_loaded_lab, lab):
+    """JupyterLab with no notebook open and no work kept. The tests share the page, as it is slow to load."""
+    yield _loaded_lab
+    _loaded_lab.evaluate(CLOSE_NOTEBOOKS)
+    devtools = _loaded_lab.context.new_cdp_session(_loaded_lab)
+    devtools.send("Storage.clearDataForOrigin", {"origin": lab.url, "storageTypes": "indexeddb"})

@@ -11,7 +11,6 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 from types import SimpleNamespace
-from urllib.parse import urlsplit
 
 import nbformat
 from playwright.sync_api import expect
@@ -23,6 +22,9 @@ CHROMIUM_FLAGS = [
     "--disable-component-update",
     "--disable-sync",
     "--no-first-run",
+    # Nothing but the test's own server can be reached.
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 JUPYTER_FLAGS = [
     "--no-browser",
@@ -33,6 +35,9 @@ JUPYTER_FLAGS = [
     "--LabApp.news_url=None",
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     "--LabApp.extension_manager=readonly",
+    # These would start Node.js, if there is one, to look for things that no test needs.
+    "--LanguageServerManager.autodetect=False",
+    "--ServerApp.tornado_settings={'page_config_data': {'buildCheck': False, 'buildAvailable': False}}",
 ]
 SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
@@ -50,6 +55,17 @@ SUMMARIES_KEPT = """async () => {
     const work = (await resultOf(indexedDB.open("vsn-explore"))).transaction("work").objectStore("work");
     return (await resultOf(work.getAll())).map((record) => record.summary);
 }"""
+OPEN_NOTEBOOK = """async (path) => {
+    const notebook = await jupyterapp.commands.execute("docmanager:open", {path});
+    await notebook.context.ready;
+    while (jupyterapp.shell.currentWidget !== notebook) await new Promise((wake) => setTimeout(wake, 50));
+}"""
+CLOSE_NOTEBOOKS = """async () => {
+    for (const notebook of [...jupyterapp.shell.widgets("main")].filter((widget) => widget.sessionContext)) {
+        await notebook.sessionContext.shutdown();
+        notebook.dispose();
+    }
+}"""
 expect.set_options(timeout=60_000)
 
 
@@ -62,9 +78,6 @@ def chromium_path():
 def new_page(browser, **options):
     with browser.new_context(**{"viewport": {"width": 1366, "height": 768}} | options) as context:
         context.set_default_timeout(60_000)
-        context.route(
-            lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), lambda route: route.abort()
-        )
         yield context.new_page()
 
 
@@ -107,14 +120,18 @@ def serving_lab(home):
     return serving(home, "vsn_explore", "lab", "lessons", *JUPYTER_FLAGS)
 
 
-def run_notebook(page, lab, *cells, front_end="lab"):
-    """Make a notebook of those cells, open it, and run them."""
+def write_notebook(lab, *cells):
+    """Make a notebook of those cells, and return its name."""
     name = f"{secrets.token_hex(4)}.ipynb"
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(cell) for cell in cells])
     notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
     nbformat.write(notebook, lab.folder / name)
-    route = f"lab/workspaces/{name[:8]}/tree" if front_end == "lab" else "notebooks"
-    page.goto(f"{lab.url}/{route}/{name}?token={lab.token}")
+    return name
+
+
+def run_in_lab(page, name):
+    """Open a notebook on a page that shows JupyterLab, and run all its cells."""
+    page.evaluate(OPEN_NOTEBOOK, name)
     run_all(page)
 
 

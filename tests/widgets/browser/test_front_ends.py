@@ -4,7 +4,7 @@ import re
 
 import ezdxf
 import pytest
-from harness import OnScreen, python, run_all, run_notebook, wait_until_kept
+from harness import OnScreen, python, run_all, run_in_lab, wait_until_kept, write_notebook
 from PIL import Image, ImageDraw
 from playwright.sync_api import expect
 
@@ -60,27 +60,26 @@ def save(explorer):
     return download.value.path()
 
 
-def test_edit_save_and_reopen(page, lab):
-    run_notebook(
-        page, lab, SET_UP, ENDLESS, "other = vsn.Explorer(problem, cameras=cameras, controls=[]); other"
-    )
-    other, explorer = OnScreen(page, BOUNDS, number=1), OnScreen(page, BOUNDS)
+def test_edit_save_and_reopen(lab_page, lab):
+    second = "other = vsn.Explorer(problem, cameras=cameras, controls=[]); other"
+    run_in_lab(lab_page, write_notebook(lab, SET_UP, ENDLESS, second))
+    other, explorer = OnScreen(lab_page, BOUNDS, number=1), OnScreen(lab_page, BOUNDS)
     expect(explorer.scores).to_contain_text("<b>$x$, 2 cameras")
     expect(explorer.button("Undo")).to_be_disabled()  # showing the controls has changed nothing
     drag_and_undo_by_key(explorer)
     explorer.button("Redo").click()
     explorer.wait_for_camera((6, 8), palette.SELECTED)
     other.wait_for_camera((4, 5), palette.CAMERA)
-    page.mouse.move(*explorer.at((11, 3)))
+    lab_page.mouse.move(*explorer.at((11, 3)))
     expect(explorer.status).to_contain_text("seen by camera 1")
 
     explorer.root.get_by_label("x", exact=True).first.fill("5")
-    page.keyboard.press("Enter")
+    lab_page.keyboard.press("Enter")
     explorer.wait_for_camera((5, 8), palette.SELECTED)
     explorer.root.get_by_role("checkbox", name="Switched off").check()
     explorer.wait_for_colour((7, 8), palette.LOST)
 
-    fingers = page.context.new_cdp_session(page)
+    fingers = lab_page.context.new_cdp_session(lab_page)
     for kind, places in [("touchStart", [(11, 8)]), ("touchMove", [(13, 8)]), ("touchEnd", [])]:
         points = [dict(zip("xy", explorer.at(place), strict=True)) for place in places]
         fingers.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
@@ -107,7 +106,7 @@ def test_edit_save_and_reopen(page, lab):
     expect(explorer.scores).to_contain_text("comb")
     explorer.open(lab.folder / "deployment.json")
     expect(explorer.status).to_contain_text("Opened deployment.json")
-    assert python(page, "e.evaluation.metrics") == saved.without(0).metrics  # it is still switched off
+    assert python(lab_page, "e.evaluation.metrics") == saved.without(0).metrics  # it is still switched off
 
     explorer.tab("Edit")
     explorer.root.locator(".vsn-slider").filter(has_text="Field of view").get_by_role("slider").press(
@@ -116,71 +115,71 @@ def test_edit_save_and_reopen(page, lab):
     expect(
         explorer.root.locator(".vsn-slider").filter(has_text="Field of view").locator("input")
     ).to_have_value("91")
-    page.mouse.move(*explorer.at((12, 5)))
-    page.keyboard.down("Control")
-    page.mouse.wheel(0, -100)
+    lab_page.mouse.move(*explorer.at((12, 5)))
+    lab_page.keyboard.down("Control")
+    lab_page.mouse.wheel(0, -100)
     explorer.wait_for_colour((-0.5, 0.5), palette.FLOOR)  # the floor has grown over its margin
-    page.keyboard.up("Control")
+    lab_page.keyboard.up("Control")
     explorer.button("Fit").click()
     explorer.wait_for_colour((-0.5, 0.5), palette.PAPER)
 
     explorer.canvas.press("c")
     expect(explorer.canvas).to_have_accessible_name(re.compile("3 cameras. The tool is Camera"))
     for key in ["ArrowUp", "ArrowUp", "Space"]:  # from the middle, as the pointer is not on the plan
-        page.keyboard.press(key)
+        lab_page.keyboard.press(key)
     point = explorer.viewport.point_size
     explorer.wait_for_colour((10 - 6 * point, 5 + 25 * point), palette.SELECTED)  # beside the crosshair
     explorer.button("Full screen").click()
-    page.wait_for_function("document.querySelector('.vsn-plan').clientWidth > 1000")
+    lab_page.wait_for_function("document.querySelector('.vsn-plan').clientWidth > 1000")
 
 
-def test_the_picture_follows_the_pointer_while_the_kernel_is_busy(page, lab):
-    run_notebook(page, lab, SET_UP, STALL, ENDLESS)
-    explorer = OnScreen(page, BOUNDS)
-    python(page, "e.observe(stall, 'cameras')")
-    page.mouse.move(*explorer.at((4, 5)))
-    page.mouse.down()
+def test_the_picture_follows_the_pointer_while_the_kernel_is_busy(lab_page, lab):
+    run_in_lab(lab_page, write_notebook(lab, SET_UP, STALL, ENDLESS))
+    explorer = OnScreen(lab_page, BOUNDS)
+    python(lab_page, "e.observe(stall, 'cameras')")
+    lab_page.mouse.move(*explorer.at((4, 5)))
+    lab_page.mouse.down()
     expect(explorer.root.get_by_text("Camera 0", exact=True)).to_be_visible()
-    page.mouse.move(*explorer.at((13, 8)), steps=4)
+    lab_page.mouse.move(*explorer.at((13, 8)), steps=4)
     explorer.wait_for_camera((13, 8), palette.SELECTED)
     explorer.wait_for_colour((19, 8), palette.ALONE)
     expect(explorer.root.get_by_role("alert")).to_contain_text("Python is busy")
-    page.mouse.up()
+    lab_page.mouse.up()
     (lab.folder / "go").touch()
     expect(explorer.root.get_by_role("alert")).to_have_count(0)
-    assert python(page, "[e.cameras[0].x, e.cameras[0].y]") == pytest.approx([13, 8], abs=0.05)
+    assert python(lab_page, "[e.cameras[0].x, e.cameras[0].y]") == pytest.approx([13, 8], abs=0.05)
 
 
-def test_run_reload_stop_pareto_and_run_the_cell_again(page, lab):
-    run_notebook(page, lab, SET_UP, ENDLESS)
-    explorer = OnScreen(page, BOUNDS)
+def test_run_reload_stop_pareto_and_run_the_cell_again(lab_page, lab):
+    run_in_lab(lab_page, write_notebook(lab, SET_UP, ENDLESS))
+    explorer = OnScreen(lab_page, BOUNDS)
     explorer.button("Optimise").click()
     expect(explorer.progress).to_contain_text(IS_RUNNING)
-    page.evaluate("jupyterapp.commands.execute('docmanager:save')")
-    page.reload()
-    explorer = OnScreen(page, BOUNDS)
+    lab_page.evaluate("jupyterapp.commands.execute('docmanager:save')")
+    lab_page.reload()
+    explorer = OnScreen(lab_page, BOUNDS)
     expect(explorer.progress).not_to_have_text(explorer.progress.text_content())
     explorer.button("Stop").click()
     expect(explorer.progress).to_contain_text("Stopped")
-    assert explorer.root.bounding_box()["height"] <= page.locator(".jp-Notebook").bounding_box()["height"]
+    assert explorer.root.bounding_box()["height"] <= lab_page.locator(".jp-Notebook").bounding_box()["height"]
 
     # The last of the front has the least redundancy and the most floor: the top left dot.
-    last = python(page, "[len(e.result.front), e.result.front[-1].area_coverage]")
+    last = python(lab_page, "[len(e.result.front), e.result.front[-1].area_coverage]")
     assert last[0] > 1
     pareto = explorer.root.locator(".vsn-pareto")
     scale = pareto.bounding_box()["width"] / charts.WIDTH
     pareto.click(position={"x": 66 * scale, "y": 32 * scale})
     expect(explorer.scores.locator("td.vsn-shown").nth(1)).to_have_text(f"{100 * last[1]:.1f} %")
-    assert python(page, "e.evaluation == e.result.front[-1]")
+    assert python(lab_page, "e.evaluation == e.result.front[-1]")
 
     explorer.button("Optimise").click()
     expect(explorer.progress).to_contain_text(IS_RUNNING)
-    page.evaluate("jupyterapp.shell.currentWidget.content.activeCellIndex = 1")
-    page.evaluate("jupyterapp.commands.execute('notebook:run-cell')")
-    assert python(page, "[each._workspace.optimiser.state for each in made]") == ["idle", "idle"]
+    lab_page.evaluate("jupyterapp.shell.currentWidget.content.activeCellIndex = 1")
+    lab_page.evaluate("jupyterapp.commands.execute('notebook:run-cell')")
+    assert python(lab_page, "[each._workspace.optimiser.state for each in made]") == ["idle", "idle"]
 
 
-def test_bring_your_own_building(page, lab, tmp_path):
+def test_bring_your_own_building(lab_page, lab, tmp_path):
     document = ezdxf.new(units=0)  # in millimetres, which it does not say
     for layer, (x0, y0, x1, y1) in [
         ("Walls", (0, 0, 20, 10)),
@@ -198,8 +197,8 @@ def test_bring_your_own_building(page, lab, tmp_path):
     # More than Jupyter lets through in one message. A picture is read whatever follows its end.
     (tmp_path / "plan.png").write_bytes((tmp_path / "plan.png").read_bytes() + bytes(11_000_000))
 
-    run_notebook(page, lab, SET_UP, ENDLESS)
-    explorer = OnScreen(page, BOUNDS)  # every plan here has that shape
+    run_in_lab(lab_page, write_notebook(lab, SET_UP, ENDLESS))
+    explorer = OnScreen(lab_page, BOUNDS)  # every plan here has that shape
     explorer.open(tmp_path / "huge.dxf")
     expect(explorer.status).to_contain_text("and the limit is")
     explorer.open(tmp_path / "plan.png")
@@ -212,7 +211,7 @@ def test_bring_your_own_building(page, lab, tmp_path):
     explorer.click((0, 0))
     explorer.click((20, 0))
     explorer.root.get_by_label("Known length").fill("20")
-    page.keyboard.press("Enter")
+    lab_page.keyboard.press("Enter")
     expect(findings).to_contain_text("196 m² of floor")
     row = explorer.root.locator(".vsn-layers .vsn-row").filter(has_text="A2")
     row.get_by_role("checkbox").check()
@@ -230,10 +229,10 @@ def test_bring_your_own_building(page, lab, tmp_path):
     expect(explorer.root.get_by_text("Camera 0", exact=True)).to_be_visible()
     explorer.tab("Files")
     explorer.root.get_by_label("Format").select_option(label="Camera list (CSV)")
-    with page.expect_download() as download:
+    with lab_page.expect_download() as download:
         explorer.button("Save").click()
     assert download.value.suggested_filename == "deployment.csv"
-    area, xs = python(page, "[e.scene.floor_area, [camera.x for camera in e.cameras]]")
+    area, xs = python(lab_page, "[e.scene.floor_area, [camera.x for camera in e.cameras]]")
     assert area == pytest.approx(187.8, abs=0.05)
     assert [camera.x for camera in vsn.load_cameras(download.value.path())] == xs
 
@@ -249,7 +248,8 @@ def test_the_first_lesson(page, lab):
 
 
 def test_notebook_7(page, lab):
-    run_notebook(page, lab, SET_UP, ENDLESS, front_end="notebook")
+    page.goto(f"{lab.url}/notebooks/{write_notebook(lab, SET_UP, ENDLESS)}?token={lab.token}")
+    run_all(page)
     explorer = OnScreen(page, BOUNDS)
     cells = "jupyterapp.shell.currentWidget.content.widgets.length"
     before = page.evaluate(cells)
@@ -261,25 +261,25 @@ def test_notebook_7(page, lab):
     expect(explorer.scores).not_to_contain_text("Optimiser")
 
 
-def test_a_lesson_offers_its_cameras_back_after_a_restart(page, lab):
+def test_a_lesson_offers_its_cameras_back_after_a_restart(lab_page, lab):
     lesson = "e = vsn.Explorer(problem, cameras=cameras, controls=['scores']); e"
-    run_notebook(page, lab, SET_UP, lesson)
-    explorer = OnScreen(page, BOUNDS)
+    run_in_lab(lab_page, write_notebook(lab, SET_UP, lesson))
+    explorer = OnScreen(lab_page, BOUNDS)
     explorer.drag((4, 5), (6, 8))
-    wait_until_kept(page, "2 cameras")
-    expect(page.locator(".vsn-still img")).to_be_attached()
-    expect(page.locator(".vsn-still img")).to_be_hidden()
+    wait_until_kept(lab_page, "2 cameras")
+    expect(lab_page.locator(".vsn-still img")).to_be_attached()
+    expect(lab_page.locator(".vsn-still img")).to_be_hidden()
 
-    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+    lab_page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
     expect(explorer.root.get_by_role("alert")).to_contain_text("Run the cell again")
-    page.evaluate("jupyterapp.commands.execute('docmanager:save')")
-    page.reload()
-    expect(page.locator(".vsn-still img")).to_be_visible()
-    expect(page.get_by_text("model not found")).to_be_hidden()
+    lab_page.evaluate("jupyterapp.commands.execute('docmanager:save')")
+    lab_page.reload()
+    expect(lab_page.locator(".vsn-still img")).to_be_visible()
+    expect(lab_page.get_by_text("model not found")).to_be_hidden()
 
-    run_all(page)
-    explorer = OnScreen(page, BOUNDS)
+    run_all(lab_page)
+    explorer = OnScreen(lab_page, BOUNDS)
     expect(explorer.button("Restore")).to_be_visible()
-    assert python(page, "e.cameras == tuple(cameras)")  # Run All alone sees nothing of it
+    assert python(lab_page, "e.cameras == tuple(cameras)")  # Run All alone sees nothing of it
     explorer.button("Restore").click()
     explorer.wait_for_camera((6, 8), palette.CAMERA)

@@ -3,22 +3,12 @@
 import os
 
 import pytest
-from harness import OnScreen, new_page, run_all
+from harness import OnScreen, run_in_lab
 from playwright.sync_api import expect
 from solving import LESSONS, cells_of, exercises_in
 
 pytestmark = pytest.mark.browser
 
-OPEN = """async (path) => {
-    const notebook = await jupyterapp.commands.execute("docmanager:open", {path});
-    await notebook.context.ready;
-    while (jupyterapp.shell.currentWidget !== notebook) await new Promise((wake) => setTimeout(wake, 50));
-}"""
-CLOSE = """async () => {
-    const notebook = jupyterapp.shell.currentWidget;
-    await notebook.sessionContext.shutdown();
-    notebook.dispose();
-}"""
 FAULTS = """() => jupyterapp.shell.currentWidget.model.toJSON().cells
     .filter((cell) => cell.cell_type == "code")
     .flatMap((cell) => cell.execution_count ? cell.outputs : [{ename: "not run: " + cell.source}])
@@ -61,43 +51,28 @@ def play_with_the_sector(page):
 PLAY = {"01_what_a_camera_sees": play_with_the_rays, "02_sector_or_triangle": play_with_the_sector}
 
 
-@pytest.fixture(scope="module")
-def page(browser, lab):
-    """One for all lessons, as JupyterLab is slow to load."""
-    with new_page(browser) as page:
-        page.goto(f"{lab.url}/lab?token={lab.token}")
-        page.wait_for_function("window.jupyterapp?.restored.then(() => true)")
-        yield page
-
-
 # nbval runs every lesson. The browser is slow, so it takes those with a live diagram or an imported plan.
 IN_THE_BROWSER = [*PLAY, "08_your_own_building"]
 
 
-@pytest.fixture(params=LESSONS if os.environ.get("VSN_ALL_LESSONS") else IN_THE_BROWSER)
-def lesson(request, page):
-    page.evaluate(OPEN, f"{request.param}.ipynb")
-    yield request.param
-    page.evaluate(CLOSE)
-
-
-def test_run_all(page, lesson):
+@pytest.mark.parametrize("lesson", LESSONS if os.environ.get("VSN_ALL_LESSONS") else IN_THE_BROWSER)
+def test_run_all(lab_page, lesson):
     cells = cells_of(lesson)
     stored = [output.get("data", {}).get("text/plain", "") for c in cells for output in c.get("outputs", [])]
     widgets = sum(
         text in ("<Explorer>", "<RayDiagram>", "<SectorDiagram>", "<SweepDiagram>") for text in stored
     )
 
-    run_all(page)
-    assert page.evaluate(FAULTS) == []
-    expect(page.locator(".vsn-explorer .vsn-plan")).to_have_count(widgets)
-    page.wait_for_function(ALL_ARE_PAINTED, polling=200)
-    expect(page.locator(".vsn-explorer [role=alert], mjx-merror")).to_have_count(0)
-    expect(page.locator(".vsn-verdict")).to_have_count(len(exercises_in(cells)))
+    run_in_lab(lab_page, f"{lesson}.ipynb")
+    assert lab_page.evaluate(FAULTS) == []
+    expect(lab_page.locator(".vsn-explorer .vsn-plan")).to_have_count(widgets)
+    lab_page.wait_for_function(ALL_ARE_PAINTED, polling=200)
+    expect(lab_page.locator(".vsn-explorer [role=alert], mjx-merror")).to_have_count(0)
+    expect(lab_page.locator(".vsn-verdict")).to_have_count(len(exercises_in(cells)))
 
-    solution = page.locator(".jp-RenderedMarkdown details").first
+    solution = lab_page.locator(".jp-RenderedMarkdown details").first
     expect(solution.locator("pre")).to_be_hidden()
     solution.locator("summary").click()
     expect(solution.locator("pre")).to_be_visible()
     if lesson in PLAY:
-        PLAY[lesson](page)
+        PLAY[lesson](lab_page)
