@@ -144,8 +144,7 @@ def report_growth(name: str, axis: str, usual: Work, large: Work, megabytes: flo
 def load(path: Path, building: Building, **options: object) -> None:
     """Import a plan, and stop if the result is not the building."""
     scene = vsn.load_scene(path, **options)
-    if "walls" not in options:  # furniture that is taken for walls changes the floor
-        np.testing.assert_allclose(scene.floor.area, building.outline.area, rtol=0.1, err_msg=str(path))
+    np.testing.assert_allclose(scene.floor.area, building.outline.area, rtol=0.1, err_msg=str(path))
 
 
 def inspect(path: Path) -> None:

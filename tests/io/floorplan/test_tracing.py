@@ -99,6 +99,20 @@ def test_a_border_a_legend_and_a_stray_line_are_not_the_building():
     assert scene.floor_area == pytest.approx(ELL_FLOOR, abs=0.05)
 
 
+def test_a_border_of_two_lines_is_left_out_if_it_is_thinner_than_the_walls():
+    border = [shapely.box(-5 - out, -5 - out, 30 + out, 20 + out).exterior.coords for out in (0, 0.06)]
+    scene = traced(walls=[*segments(ell_walls()), *border])
+    assert scene.floor_area == pytest.approx(ELL_FLOOR, abs=0.05)
+
+
+@pytest.mark.parametrize("partitions", [[], [shapely.box(x, 3, x + 0.2, 9) for x in (4.2, 13.2)]], ids=len)
+def test_thick_furniture_does_not_make_the_outer_wall_a_border(partitions):
+    outer = [shapely.box(-0.2, -0.2, 20.2, 12.2), shapely.box(0, 0, 20, 12)]
+    desks = [shapely.box(x, y, x + 1.6, y + 0.8) for x in range(2, 18, 3) for y in range(1, 11, 2)]
+    scene = traced(walls=[shape.exterior.coords for shape in outer + partitions + desks])
+    assert scene.floor_area == pytest.approx(20 * 12 - shapely.area(partitions + desks).sum(), abs=0.05)
+
+
 def test_walls_that_enclose_nothing():
     scene = traced(walls=[[(0, 0), (20, 0)], [(0, 15), (20, 15)]])
     assert (scene.floor_area, scene.enclosed, len(scene.walls)) == (300, False, 2)

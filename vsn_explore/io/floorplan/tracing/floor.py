@@ -13,6 +13,7 @@ from .geometry import (
     as_lines,
     buffered,
     lines_in,
+    mean_width,
     merged,
     noded,
     not_covered,
@@ -26,6 +27,7 @@ from .interior import interior_of
 from .solids import close_undershoots
 from .strokes import components_of
 
+_LEAST_WALL_ASPECT = 10  # about the length of a solid over its thickness
 _NEAR = 0.1  # lines within this distance of each other belong together
 _SMALLEST_OUTLINE = 0.04  # as a fraction of the largest; a smaller separate outline is a legend or a compass
 _WALL_DEPTH = 1.5  # a wall within this distance of a room bounds that room
@@ -97,7 +99,7 @@ def without_sheet_border(
     border = shapely.union_all(buffered(parts[is_border], _NEAR))
     inner, outer = polygons_of(solids - border), polygons_of(solids & border)
     is_single_line = (sheet.boundary & buffered(outer, _NEAR)).length < 0.5 * sheet.length
-    if inner.is_empty or (not is_single_line and outer.area / outer.length > 0.7 * inner.area / inner.length):
+    if inner.is_empty or (not is_single_line and _wall_thickness(outer) > 0.7 * _wall_thickness(inner)):
         return walls, solids  # it is about as thick as the rest, so it is the outer wall
     inner_walls = walls[~shapely.intersects(walls, border)]
     if interior_of(inner_walls, inner).area - inner.area < 0.1 * sheet.area:
@@ -105,6 +107,13 @@ def without_sheet_border(
     summary = "A thin rectangle around the building is taken as the sheet's border, and left out."
     notes.append(Diagnostic(Kind.LEFT_OUT, summary))
     return inner_walls, inner
+
+
+def _wall_thickness(solids: Region) -> float:
+    """Return the mean thickness of the long solids, or 0 if there are only columns and furniture."""
+    parts = polygons_in(solids)
+    walls = parts[shapely.length(parts) / 2 > _LEAST_WALL_ASPECT * mean_width(parts)]
+    return float(np.average(mean_width(walls), weights=shapely.length(walls))) if len(walls) else 0.0
 
 
 def _region_with_holes(rings: Geometries) -> Region:
