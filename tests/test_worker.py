@@ -67,3 +67,16 @@ def test_a_busy_worker_ends_with_its_caller_and_does_not_delay_it(tmp_path, endi
     subprocess.run([sys.executable, "-c", CALLER + ending, tmp_path / "lock"], check=True, timeout=120)
     with filelock.FileLock(tmp_path / "lock", timeout=60) as lock:
         assert lock.is_locked
+
+
+def test_python_exits_although_an_unfinished_generator_holds_a_worker():
+    script = """
+import time
+from vsn_explore.worker import Worker
+def steps():
+    with Worker() as worker:
+        yield worker.submit(time.sleep, 600)
+next(search := steps())
+"""
+    ran = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=120)
+    assert (ran.returncode, ran.stderr) == (0, "")

@@ -67,7 +67,8 @@ class Worker:
         """End the process at once. Calls that have not finished fail."""
         self._process.kill()
         self.close_when_idle()
-        self._messenger.join()
+        if not sys.is_finalizing():  # by then Python has frozen the thread, and this would never return
+            self._messenger.join()
 
     def __enter__(self) -> Self:
         return self
