@@ -17,6 +17,8 @@ from vsn_explore import lessons, warm_up
 from vsn_explore.cli import main
 from vsn_explore.engine.annealing.loop import anneal
 from vsn_explore.engine.jit import cache, clock, working_clock
+from vsn_explore.search import auto
+from vsn_explore.search.annealing.annealer import compile_annealing
 from vsn_explore.search.run import Stopwatch
 
 # It prints the kernels that the stages miss, and those that ordinary work calls with other types.
@@ -128,6 +130,18 @@ def test_the_annealing_loop_finds_the_same_with_and_without_the_code_that_it_doe
     assert any(types.count(numba.none) == 3 for types in anneal.overloads)  # pixels, network, requirements
     assert histories[0] == histories[1]
     assert (histories[0][-1].poses == histories[1][-1].poses).all()
+
+
+@pytest.mark.parametrize("is_free", [True, False])
+def test_annealing_is_compiled_ahead_only_for_free_positions_and_changes_no_result(monkeypatch, is_free):
+    scene, compiled = vsn.scenes.open_field(8), []
+    mount = "anywhere" if is_free else [(100, 100), (300, 300)]
+    problem = vsn.Problem(scene, [vsn.Sensor(60, 70)] * 2, mount=mount)
+    usual = vsn.optimize(problem, evaluations=2000)
+    monkeypatch.setattr(warm_up, "is_running", lambda: True)
+    monkeypatch.setattr(auto, "compile_annealing", lambda it: compiled.append(compile_annealing(it)))
+    assert vsn.optimize(problem, evaluations=2000).best == usual.best
+    assert len(compiled) == is_free
 
 
 def test_a_search_on_one_core_starts_nothing(launched, monkeypatch):

@@ -3,11 +3,13 @@
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, replace
 
-from .annealing.annealer import evaluation_cost
+from .. import warm_up
+from .annealing.annealer import compile_annealing, evaluation_cost
 from .annealing.memetic import Memetic
 from .bounds.alongside import with_bound
 from .local_search import LocalSearch
 from .milp.exact import Exact
+from .mount import AtSites, Fixed
 from .run import Method, Run
 
 _MAX_TARGETS = 300  # beyond this, the solver seldom finishes
@@ -37,6 +39,9 @@ class Auto(Method):
         is_about_targets = run.compiled.needs == {"targets"}
         if is_about_targets and len(problem.scene.targets) <= _MAX_TARGETS and not Exact().refusal(problem):
             run.method = "exact"
+            # Free positions often need `memetic` too, and this core would only wait for the bound's kernels.
+            if warm_up.is_running() and not isinstance(run.compiled.mount, Fixed | AtSites):
+                compile_annealing(problem)
             yield from Exact().solve(run, _EXACT_FRACTION)
             if run.optimal:
                 run.found_by = "exact"

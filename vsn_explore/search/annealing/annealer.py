@@ -1,5 +1,6 @@
 """The Python side of simulated annealing: set up the kernel, and charge its moves to the run's budget."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ from ..compiled_problem import compile_problem
 from ..mount import AtSites
 from ..problem import Problem
 from ..run import BudgetSpentError, Run
+from ..sampling import random_poses
 
 _ARCHIVE_ROWS = 8  # how many deployments one call of the kernel can hand to the Pareto archive
 _NANOSECONDS_PER_STEP = 2_000_000
@@ -199,6 +201,12 @@ class Annealer:
             poses[..., :2] = mount.nearest(poses[..., :2])
         poses[..., 2] %= 360
         return poses
+
+
+def compile_annealing(problem: Problem) -> None:
+    """Compile the kernel that annealing this problem would call. No search is affected."""
+    run = Run(problem, "memetic", 0, 1, math.inf, None)
+    Annealer(run).load(random_poses(problem, 1, run.rng)[0])
 
 
 def _move_space(run: Run) -> moves.MoveSpace:
