@@ -9,7 +9,7 @@ from .annealing.memetic import Memetic
 from .bounds.alongside import with_bound
 from .local_search import LocalSearch
 from .milp.exact import Exact
-from .mount import AtSites, Fixed
+from .mount import Listed
 from .run import Method, Run
 
 _MAX_TARGETS = 300  # beyond this, the solver seldom finishes
@@ -40,7 +40,7 @@ class Auto(Method):
         if is_about_targets and len(problem.scene.targets) <= _MAX_TARGETS and not Exact().refusal(problem):
             run.method = "exact"
             # Free positions often need `memetic` too, and this core would only wait for the bound's kernels.
-            if warm_up.is_running() and not isinstance(run.compiled.mount, Fixed | AtSites):
+            if warm_up.is_running() and not isinstance(run.compiled.mount, Listed):
                 compile_annealing(problem)
             yield from Exact().solve(run, _EXACT_FRACTION)
             if run.optimal:

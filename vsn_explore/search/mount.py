@@ -161,7 +161,13 @@ class Walls(Mount):
         return list(np.asarray(shapely.linestrings(ends)))
 
 
-class Fixed(Mount):
+class Listed(Mount):
+    """A mount whose positions come from a finite list."""
+
+    positions: Floats
+
+
+class Fixed(Listed):
     name = "fixed"
     is_fixed = True
     segment_role = FIXED
@@ -180,7 +186,7 @@ class Fixed(Mount):
         return list(np.asarray(shapely.points(self.positions)))
 
 
-class AtSites(Mount):
+class AtSites(Listed):
     """The `positions` are those of the `Sites` that the pinned cameras leave free, in sorted order."""
 
     name = "sites"

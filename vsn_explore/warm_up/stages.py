@@ -4,7 +4,6 @@ numba compiles a kernel at its first call, for the types of the arguments in tha
 a tiny problem in the usual way. Stages run side by side, so each keeps to the kernels that it is for.
 """
 
-import math
 from dataclasses import replace
 from functools import cache
 
@@ -14,10 +13,9 @@ from .. import scenes
 from ..metrics import view
 from ..model import Radio, Scene, Sensor, Zone
 from ..search import Problem
-from ..search.annealing.annealer import Annealer
+from ..search.annealing.annealer import compile_annealing
 from ..search.bounds.scores import Prover
 from ..search.compiled_problem import compile_problem
-from ..search.run import Run
 
 _POSES = np.array([(1.0, 1.0, 0.0), (1.0, 2.0, 270.0)])
 _BOUND_WORK = 1_000_000  # enough for one whole round of the proof
@@ -37,7 +35,7 @@ def evaluation() -> None:
 
 
 def annealing(separation: float = 0) -> None:
-    Annealer(Run(_problem(separation), "memetic", 0, 1, math.inf, None)).load(_POSES)
+    compile_annealing(_problem(separation))
 
 
 def reports() -> None:

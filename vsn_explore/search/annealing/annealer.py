@@ -19,7 +19,6 @@ from ..compiled_problem import compile_problem
 from ..mount import AtSites
 from ..problem import Problem
 from ..run import BudgetSpentError, Run
-from ..sampling import random_poses
 
 _ARCHIVE_ROWS = 8  # how many deployments one call of the kernel can hand to the Pareto archive
 _NANOSECONDS_PER_STEP = 2_000_000
@@ -205,8 +204,7 @@ class Annealer:
 
 def compile_annealing(problem: Problem) -> None:
     """Compile the kernel that annealing this problem would call. No search is affected."""
-    run = Run(problem, "memetic", 0, 1, math.inf, None)
-    Annealer(run).load(random_poses(problem, 1, run.rng)[0])
+    Annealer(Run(problem, "memetic", 0, 1, math.inf, None)).load(np.zeros((len(problem.sensors), 3)))
 
 
 def _move_space(run: Run) -> moves.MoveSpace:

@@ -34,7 +34,7 @@ _GREEDY, _INITIAL_POPULATION, _WIDENING, _HILL_CLIMBING = 0.02, 0.3, 0.15, 0.04
 _SHORTEST_ANNEALING = 1 / 150
 _CANDIDATES = 0.08  # the most of the budget for the candidates of `suggestions.py`
 
-# The moves of one annealing. With suggestions, each learns from those before it, so many short ones do best.
+# In one annealing. With suggestions, an annealing reuses the results of earlier ones, so it pays to run more.
 _MOVES_PER_CAMERA, _MOVES_PER_CAMERA_WITH_SUGGESTIONS = 1200, 500
 _LATER_FOCUS_PROBABILITY = 0.35
 

@@ -25,7 +25,7 @@ from ...engine.annealing import scores
 from ...metrics.samples import sample_points
 from ...model.arrays import Floats, Ints
 from .. import candidates
-from ..mount import AtSites, Fixed
+from ..mount import Listed
 from ..run import Run
 
 _MOST_CAMERAS = 100  # beyond this, a view holds too few sample points
@@ -114,7 +114,7 @@ def build_suggestions(run: Run, fraction: float) -> Generator[None, None, Sugges
     targets alone, and among listed positions.
     """
     problem, compiled, cameras = run.problem, run.compiled, len(run.problem.sensors)
-    is_listed = isinstance(compiled.mount, Fixed | AtSites)
+    is_listed = isinstance(compiled.mount, Listed)
     if is_listed or cameras > _MOST_CAMERAS or not compiled.needs & {"floor", "zones"}:
         return None
     from scipy import sparse

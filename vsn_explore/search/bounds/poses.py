@@ -17,7 +17,7 @@ from ...engine.structures import BOUNDARY, OPAQUE, Records
 from ...model import Scene, Sensor
 from ...model.arrays import Floats, Ints
 from ...model.caching import cached_per_object
-from ..mount import Anywhere, AtSites, Fixed, Mount, Walls
+from ..mount import Anywhere, Listed, Mount, Walls
 
 _TURN = 2 * np.pi
 _NARROWEST = 1e-9  # a smaller angle between two walls is rounding
@@ -25,7 +25,7 @@ _NARROWEST = 1e-9  # a smaller angle between two walls is rounding
 
 def cells_of(scene: Scene, mount: Mount) -> Records:
     """Cells for a mount. For listed positions, the `group` of a cell is the index of its position."""
-    if isinstance(mount, Fixed | AtSites):
+    if isinstance(mount, Listed):
         return _cells_at(scene, compile_scene(scene).to_pixels(mount.positions))
     assert isinstance(mount, Walls | Anywhere)
     return _cells_on_walls(scene) if isinstance(mount, Walls) else _cells_on_floor(scene)

@@ -16,7 +16,7 @@ from ...engine.structures import Records
 from ...model import Sensor
 from ...model.arrays import Floats, Ints
 from ..compiled_problem import compile_problem
-from ..mount import AtSites, Fixed
+from ..mount import AtSites, Fixed, Listed
 from ..problem import Problem
 from .poses import cells_of, for_sensor
 
@@ -85,7 +85,7 @@ class Supply:
 def cameras_of(problem: Problem, lost: int = 0) -> Supply:
     """The cameras that a problem places, less `lost` (0 or 1) of the last kind."""
     mount, teams = compile_problem(problem).mount, Counter(problem.sensors)
-    cells, is_exclusive = cells_of(problem.scene, mount), isinstance(mount, Fixed | AtSites)
+    cells, is_exclusive = cells_of(problem.scene, mount), isinstance(mount, Listed)
     parts: list[Records] = []
     team_of: list[int] = []
     for team, sensor in enumerate(teams):

@@ -19,7 +19,7 @@ from ...model import Sensor
 from ...model.arrays import Floats, Ints
 from .. import candidates
 from ..compiled_problem import CompiledProblem, compile_problem
-from ..mount import AtSites, Fixed, Mount
+from ..mount import AtSites, Fixed, Listed, Mount
 from ..problem import Problem
 from ..run import Run
 from .extreme_poses import count_crossings, extreme_poses
@@ -80,7 +80,7 @@ def build_coverage_matrix(run: Run, fraction: float) -> Generator[None, None, Co
     from scipy import sparse
 
     problem, groups, mount = run.problem, run.compiled.interchangeable, run.compiled.mount
-    is_fixed = isinstance(mount, Fixed | AtSites)
+    is_fixed = isinstance(mount, Listed)
     points, densities, rows = _points(run.compiled)
     pinned_views, geometry = pinned_coverage(problem, points, densities)
     only_targets = run.compiled.needs == {"targets"}
@@ -148,7 +148,7 @@ def separation_refusal(problem: Problem) -> str | None:
     compiled = compile_problem(problem)
     if not compiled.separation:
         return None
-    if not isinstance(compiled.mount, Fixed | AtSites):
+    if not isinstance(compiled.mount, Listed):
         # Where positions are free, the matrix keeps only one of the poses that see the same points.
         return "it can model a separation only at fixed positions or sites"
     positions = compiled.scene.to_pixels(compiled.mount.positions)

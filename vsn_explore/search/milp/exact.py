@@ -21,7 +21,7 @@ from ..bounds.alongside import with_bound
 from ..bounds.bound import Bound
 from ..bounds.scores import scope_of
 from ..compiled_problem import compile_problem
-from ..mount import AtSites, Fixed
+from ..mount import Listed
 from ..problem import Problem
 from ..run import Method, Run
 from ..sampling import random_poses
@@ -49,7 +49,7 @@ class Exact(Method):
                 return (
                     f"it cannot model the objective {metric.name!r}; leave that out, or use the method 'auto'"
                 )
-        if problem.spacing and not isinstance(compiled.mount, Fixed | AtSites):
+        if problem.spacing and not isinstance(compiled.mount, Listed):
             return "it cannot model a minimum spacing; leave that out, or use 'memetic'"
         if reason := separation_refusal(problem):
             return f"{reason}; use 'memetic'"

@@ -27,7 +27,7 @@ from .interior import interior_of
 from .solids import close_undershoots
 from .strokes import components_of
 
-_LEAST_WALL_ASPECT = 10  # about the length of a solid over its thickness
+_LEAST_WALL_ASPECT = 10  # a solid counts as a wall if it is about this many times as long as it is thick
 _NEAR = 0.1  # lines within this distance of each other belong together
 _SMALLEST_OUTLINE = 0.04  # as a fraction of the largest; a smaller separate outline is a legend or a compass
 _WALL_DEPTH = 1.5  # a wall within this distance of a room bounds that room
