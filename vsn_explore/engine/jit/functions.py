@@ -55,7 +55,8 @@ class _Kernel(CPUDispatcher):
             entry = cache.cached(_entry_name(self.py_func, arguments), machine_code)
             with global_compiler_lock, uninterrupted():
                 if arguments not in self.overloads:
-                    self.targetctx.refresh()
+                    # numba's own cache would first set up the whole compiler, which takes half a second.
+                    # A kernel links without that, because it does not use numba's allocator.
                     self.add_overload(compiler.CompileResult._rebuild(self.targetctx, *entry))
                 return self.overloads[arguments].entry_point
 
