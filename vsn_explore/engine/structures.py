@@ -1,5 +1,6 @@
 """The arrays and records that kernels work on."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -121,7 +122,7 @@ class ViewCounts(NamedTuple):
 
 def blank_tiles(*shape: int) -> Tiles:
     """Empty tiles. Each starts on a 64-byte boundary, and so fills one line of the processor's cache."""
-    size = int(np.prod(shape)) * LANES
+    size = math.prod(shape) * LANES
     memory = np.zeros(size + LANES, np.int32)
     first = -memory.ctypes.data % 64 // 4
     return memory[first : first + size].reshape(*shape, LANES)

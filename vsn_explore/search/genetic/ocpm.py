@@ -92,16 +92,18 @@ def _checked_output(
     """Check what a learner's operator gave back."""
     if operator in (roulette, single_point, random_reset):
         return value
-    fault = f"{getattr(operator, '__name__', 'the operator')} returned {checks.shown(value)}"
+
+    def refusal(reason: str) -> ValueError:
+        name = getattr(operator, "__name__", "the operator")
+        return ValueError(f"{name} returned {checks.shown(value)}; {reason}")
+
     try:
         array = np.asarray(value, float)
     except (TypeError, ValueError):
         array = np.empty(0)
     if array.shape != shape:
-        raise ValueError(f"{fault}; it must return {what}, of shape {shape}")
+        raise refusal(f"it must return {what}, of shape {shape}")
     for place in np.argwhere(~((array == np.rint(array)) & (array >= 0) & (array < sizes))):
         most = np.broadcast_to(sizes, shape)[tuple(place)] - 1
-        raise ValueError(
-            f"{fault}; {array[tuple(place)]:g} at {place.tolist()} must be a whole number from 0 to {most}"
-        )
+        raise refusal(f"{array[tuple(place)]:g} at {place.tolist()} must be a whole number from 0 to {most}")
     return array.astype(int)
