@@ -80,16 +80,16 @@ def build_coverage_matrix(run: Run, fraction: float) -> Generator[None, None, Co
     from scipy import sparse
 
     problem, groups, mount = run.problem, run.compiled.interchangeable, run.compiled.mount
-    is_fixed = isinstance(mount, Listed)
+    is_listed = isinstance(mount, Listed)
     points, densities, rows = _points(run.compiled)
     pinned_views, geometry = pinned_coverage(problem, points, densities)
     only_targets = run.compiled.needs == {"targets"}
-    poses, sees, is_complete = [], [], is_fixed and only_targets
+    poses, sees, is_complete = [], [], is_listed and only_targets
     places = _places(mount, groups)
     for done, (group, position) in enumerate(places):
         sensor = problem.sensors[groups[group][0]]
         found: _PoseBySet = {}
-        deadline = run.max_seconds * fraction * (1 if is_fixed else (done + 1) / len(groups))
+        deadline = run.max_seconds * fraction * (1 if is_listed else (done + 1) / len(groups))
         for batch in _candidate_poses(run, sensor, position, len(places), len(points)):
             if found and (run.seconds > deadline or len(found) > _MAX_SETS):
                 is_complete = False
@@ -100,7 +100,7 @@ def build_coverage_matrix(run: Run, fraction: float) -> Generator[None, None, Co
         if only_targets:
             kept = yield from _maximal_sets(own_sees)
             own_poses, own_sees = own_poses[kept], own_sees[kept]
-            if not is_fixed:
+            if not is_listed:
                 own_poses = _centred(problem, sensor, own_poses, own_sees)
         poses.append(own_poses)
         sees.append(sparse.csr_array(own_sees))
