@@ -2,6 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 WORKERS ?= logical
 
+# The tests start about a hundred Python processes, which are quicker if they share their bytecode.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: lab test lint docs notebooks
 
 lab: .venv/.installed  ## Open the first lesson in JupyterLab

@@ -42,20 +42,19 @@ def repository(tmp_path_factory):
 @pytest.mark.install
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_it_works_outside_the_checkout(source, repository, tmp_path):
-    if source == "wheel":
-        run(
-            sys.executable, "-m", "build", "--outdir", tmp_path / "dist", cwd=repository
-        )  # by way of the sdist
+    # Both builds use this environment's hatchling, so that the test downloads nothing.
+    if source == "wheel":  # by way of the sdist
+        run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path / "dist", cwd=repository)
         (requirement,) = (tmp_path / "dist").glob("*.whl")
     else:
         requirement = f"git+{repository.as_uri()}"
     venv.create(tmp_path / "env")
     paths = sysconfig.get_paths("venv", {"base": tmp_path / "env", "platbase": tmp_path / "env"})
     python = shutil.which("python", path=paths["scripts"])
-    pip = sys.executable, "-m", "pip", "--python", python
-    run(*pip, "install", "--no-deps", "--no-compile", requirement, cwd=tmp_path)
     # Borrow the dependencies, but not the checkout: .pth files in a borrowed folder are ignored.
     Path(paths["purelib"], "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    install = "-m pip install --no-deps --no-compile --no-build-isolation --no-index --ignore-installed"
+    run(python, *install.split(), requirement, cwd=tmp_path)
 
     script = "from vsn_explore.lessons import *; copy_lessons(Path('course')); print(lessons()[0])"
     assert run(python, "-c", script, cwd=tmp_path).stdout.startswith(paths["purelib"])

@@ -5,9 +5,12 @@ import io
 import numpy as np
 import pytest
 import shapely
+from harness import new_page
 from PIL import Image
 
 from vsn_explore.io.dispatch import read_plan
+
+pytestmark = pytest.mark.browser
 
 FLAG = '<path d="M0 0H10V3H4V8H0z"/>'  # which shows any shift, turn or mirroring
 SYMBOL = f'<symbol id="s" viewBox="0 0 10 8">{FLAG}</symbol>'
@@ -59,6 +62,12 @@ DRAWINGS = {
     "a switch": '<switch><foreignObject requiredExtensions="x"/><rect width="30" height="30"/>'
     '<rect x="50" width="30" height="30"/></switch>',
 }
+
+
+@pytest.fixture(scope="module")
+def page(browser):
+    with new_page(browser) as page:
+        yield page
 
 
 @pytest.mark.parametrize("name", DRAWINGS)
