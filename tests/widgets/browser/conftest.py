@@ -2,6 +2,8 @@ import pytest
 from harness import CHROMIUM_FLAGS, CLOSE_NOTEBOOKS, chromium_path, new_page, serving_lab
 from playwright.sync_api import sync_playwright
 
+pytest.register_assert_rewrite("lessons_on_screen")
+
 
 @pytest.fixture(scope="module")  # Playwright holds this thread's event loop, which other tests need
 def browser():

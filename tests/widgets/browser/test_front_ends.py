@@ -1,12 +1,18 @@
-"""The Explorer in JupyterLab and Notebook 7. One module, so that they share a server and a browser."""
+"""The Explorer and the lessons in JupyterLab and Notebook 7.
 
+They are in one module so that they share a server, a browser and a page, which are all slow to start.
+"""
+
+import os
 import re
 
 import ezdxf
 import pytest
 from harness import OnScreen, python, run_all, run_in_lab, wait_until_kept, write_notebook
+from lessons_on_screen import PLAY, check_lesson
 from PIL import Image, ImageDraw
 from playwright.sync_api import expect
+from solving import LESSONS
 
 import vsn_explore as vsn
 from vsn_explore.model import limits
@@ -245,6 +251,13 @@ def test_the_first_lesson(page, lab):
     expect(explorer.progress).to_contain_text("Done")
     expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
     expect(page.locator(".jp-toast-message")).to_have_count(0)
+
+
+# nbval runs every lesson. The browser is slow, so it takes those with a live diagram.
+@pytest.mark.parametrize("lesson", LESSONS if os.environ.get("VSN_ALL_LESSONS") else PLAY)
+def test_a_lesson_after_run_all(lab_page, lesson):
+    run_in_lab(lab_page, f"{lesson}.ipynb")
+    check_lesson(lab_page, lesson)
 
 
 def test_notebook_7(page, lab):

@@ -1,13 +1,8 @@
-"""Lessons in JupyterLab, as a learner meets them after Run All."""
+"""What a learner must see in a lesson after Run All, and what its live diagrams must do."""
 
-import os
-
-import pytest
-from harness import OnScreen, run_in_lab
+from harness import OnScreen
 from playwright.sync_api import expect
-from solving import LESSONS, cells_of, exercises_in
-
-pytestmark = pytest.mark.browser
+from solving import cells_of, exercises_in
 
 FAULTS = """() => jupyterapp.shell.currentWidget.model.toJSON().cells
     .filter((cell) => cell.cell_type == "code")
@@ -51,28 +46,22 @@ def play_with_the_sector(page):
 PLAY = {"01_what_a_camera_sees": play_with_the_rays, "02_sector_or_triangle": play_with_the_sector}
 
 
-# nbval runs every lesson. The browser is slow, so it takes those with a live diagram or an imported plan.
-IN_THE_BROWSER = [*PLAY, "08_your_own_building"]
-
-
-@pytest.mark.parametrize("lesson", LESSONS if os.environ.get("VSN_ALL_LESSONS") else IN_THE_BROWSER)
-def test_run_all(lab_page, lesson):
+def check_lesson(page, lesson):
     cells = cells_of(lesson)
     stored = [output.get("data", {}).get("text/plain", "") for c in cells for output in c.get("outputs", [])]
     widgets = sum(
         text in ("<Explorer>", "<RayDiagram>", "<SectorDiagram>", "<SweepDiagram>") for text in stored
     )
 
-    run_in_lab(lab_page, f"{lesson}.ipynb")
-    assert lab_page.evaluate(FAULTS) == []
-    expect(lab_page.locator(".vsn-explorer .vsn-plan")).to_have_count(widgets)
-    lab_page.wait_for_function(ALL_ARE_PAINTED, polling=200)
-    expect(lab_page.locator(".vsn-explorer [role=alert], mjx-merror")).to_have_count(0)
-    expect(lab_page.locator(".vsn-verdict")).to_have_count(len(exercises_in(cells)))
+    assert page.evaluate(FAULTS) == []
+    expect(page.locator(".vsn-explorer .vsn-plan")).to_have_count(widgets)
+    page.wait_for_function(ALL_ARE_PAINTED, polling=200)
+    expect(page.locator(".vsn-explorer [role=alert], mjx-merror")).to_have_count(0)
+    expect(page.locator(".vsn-verdict")).to_have_count(len(exercises_in(cells)))
 
-    solution = lab_page.locator(".jp-RenderedMarkdown details").first
+    solution = page.locator(".jp-RenderedMarkdown details").first
     expect(solution.locator("pre")).to_be_hidden()
     solution.locator("summary").click()
     expect(solution.locator("pre")).to_be_visible()
     if lesson in PLAY:
-        PLAY[lesson](lab_page)
+        PLAY[lesson](page)
