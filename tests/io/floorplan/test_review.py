@@ -89,6 +89,28 @@ def test_the_border_of_a_sheet_in_single_lines():
     assert imported(followed(warning), walls=walls).scene.floor_area == pytest.approx(200)
 
 
+def hall_with_a_core(outer_wall):
+    """It is 30 x 20 m inside, and the core of 14 x 10 m has walls of 0.3 m."""
+    outer = [ring(-outer_wall, -outer_wall, 30 + outer_wall, 20 + outer_wall), ring(0, 0, 30, 20)]
+    return [*outer, ring(8, 5, 22, 15), ring(8.3, 5.3, 21.7, 14.7)]
+
+
+@pytest.mark.parametrize("outer_wall", [0.08, 0.2])
+def test_an_outer_wall_that_is_thinner_than_the_inner_ones(outer_wall):
+    walls = hall_with_a_core(outer_wall)
+    warning = only_warning(imported(walls=walls))
+    assert warning.kind is Kind.WALLS_OUTSIDE
+    assert imported(followed(warning), walls=walls).scene.floor_area == pytest.approx(30 * 20 - 14 * 10)
+
+
+@pytest.mark.parametrize(
+    ("outer_wall", "options"), [(0.06, {}), (0.2, {"crop": (7, 4, 23, 16)}), (0.2, {"crop": (-1, 4, 23, 16)})]
+)
+def test_a_border_that_is_too_thin_for_a_wall_or_is_cropped_off_gets_no_warning(outer_wall, options):
+    result = imported(options, walls=hall_with_a_core(outer_wall))
+    assert (result.warnings, result.scene.floor_area) == ((), pytest.approx(13.4 * 9.4))
+
+
 def test_the_inside_of_a_very_thick_wall():
     walls = [OUTLINE, ring(-1.8, -1.8, 21.8, 11.8), [(8, -1.8), (8, 7)]]
     warning = only_warning(imported(walls=walls))

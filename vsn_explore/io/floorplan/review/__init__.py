@@ -16,7 +16,12 @@ from .evidence import Evidence
 _Check = Callable[[Evidence], Diagnostic | None]
 
 # If the floor is not that of one building, the other checks would only report the consequences.
-_OF_THE_SHEET = (outline.floor_at_border, sheet.border_taken_for_wall, sheet.separate_drawings)
+_OF_THE_SHEET = (
+    outline.floor_at_border,
+    sheet.border_taken_for_wall,
+    sheet.wall_taken_for_border,
+    sheet.separate_drawings,
+)
 _OF_THE_BUILDING = (
     lines.unexplained_lines,
     lines.rooms_left_out,

@@ -19,6 +19,7 @@ from ..tracing.geometry import (
     as_lines,
     buffered,
     lines_in,
+    mean_width,
     merged,
     near,
     pieces_of,
@@ -34,6 +35,7 @@ from .evidence import Evidence
 _STEP = 0.2  # between the points on a wall
 _LINKS = (1.15, 2.0)  # walls that are this close belong together, even across a door or a window
 _NEAR_INK = 0.3
+_THINNEST_WALL = 0.07
 _WIDEST_DOOR, _WIDEST_WINDOW = 1.3, 2.6
 _SMALLEST_DRAWING = 0.04  # as a fraction of the largest
 _MAX_DRAWINGS = 12
@@ -87,6 +89,19 @@ def border_taken_for_wall(evidence: Evidence) -> Diagnostic | None:
     summary = "The floor runs to a rectangle around everything else, which may be the border of the sheet."
     advice = evidence.crop_advice("If it is, choose the building", buildings)
     return evidence.warning(Kind.FLOOR_AT_BORDER, summary, floor.boundary, advice)
+
+
+def wall_taken_for_border(evidence: Evidence) -> Diagnostic | None:
+    """Warn if the rectangle that was left out as the sheet's border is thick enough to be a wall."""
+    border, floor = evidence.building.border, evidence.building.floor
+    if not (mean_width(polygons_in(border)) >= _THINNEST_WALL).any():
+        return None
+    margin = border.envelope - border - without_holes(floor)
+    if margin.area < 0.05 * floor.area:  # a crop has cut it off, or paving has made it floor
+        return None
+    summary = "The rectangle that was left out as the sheet's border is thick enough to be the outer wall."
+    advice = evidence.inside_advice("If it is that wall, choose the floor", margin)
+    return evidence.warning(Kind.WALLS_OUTSIDE, summary, border, advice)
 
 
 def _drawings_under(evidence: Evidence) -> list[Region]:

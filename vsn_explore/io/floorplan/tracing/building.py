@@ -75,6 +75,7 @@ class Building:
     enclosed: bool  # whether the edge of the floor is a wall
     structure: Geometries  # the lines of all the walls and the glass, whether or not they are on the floor
     tiles: Geometries  # the lines among the walls that were taken for floor tiles
+    border: Region  # the solid that was taken for the sheet's border, if any
     notes: list[Diagnostic]
 
 
@@ -96,6 +97,7 @@ class _Layout(NamedTuple):
     walls: Geometries
     panes: Geometries
     tiles: Geometries
+    border: Region
     is_edge_drawn: bool  # the edge of a floor that was drawn is a wall all along, with no gaps
 
 
@@ -122,8 +124,9 @@ def _recognised_layout(drawn: Mapping[str, Geometries], from_image: bool, notes:
         opaque, tiles = union_of(drawn["walls"]), single_parts([])
     else:
         walls, opaque, tiles = _lines_and_solids(drawn["walls"], doors, notes)
+    border: Region = shapely.Polygon()
     if not has_drawn_floor:
-        walls, opaque = without_sheet_border(walls, opaque, notes)
+        walls, opaque, border = without_sheet_border(walls, opaque, notes)
 
     panes, with_glass = single_parts([]), opaque
     if len(drawn["glass"]):
@@ -146,7 +149,7 @@ def _recognised_layout(drawn: Mapping[str, Geometries], from_image: bool, notes:
         all_solids = polygons_of(all_solids - (opaque - with_doorways))
         opaque = with_doorways
     walls = np.concatenate([walls, obstacle_lines])
-    return _Layout(floor, enclosed, opaque, all_solids, walls, panes, tiles, has_drawn_floor)
+    return _Layout(floor, enclosed, opaque, all_solids, walls, panes, tiles, border, has_drawn_floor)
 
 
 def _reached_layout(
@@ -176,9 +179,8 @@ def _reached_layout(
     floor = floor_around(free)
     unreached = polygons_of(floor - free)
     opaque = polygons_of(unreached - behind_glass(unreached, panes))
-    return _Layout(
-        floor, enclosed, opaque, unreached, walls, panes, tiles=single_parts([]), is_edge_drawn=False
-    )
+    tiles, border = single_parts([]), shapely.Polygon()
+    return _Layout(floor, enclosed, opaque, unreached, walls, panes, tiles, border, is_edge_drawn=False)
 
 
 def _fitted(layout: _Layout, window: Region | None, notes: list[Diagnostic]) -> Building:
@@ -209,6 +211,7 @@ def _fitted(layout: _Layout, window: Region | None, notes: list[Diagnostic]) -> 
             ]
         ),
         layout.tiles,
+        layout.border if window is None else polygons_of(layout.border & window),
         notes,
     )
 

@@ -83,15 +83,19 @@ def inferred_floor(
 
 def without_sheet_border(
     walls: Geometries, solids: Region, notes: list[Diagnostic]
-) -> tuple[Geometries, Region]:
-    """Remove the border of the sheet: a rectangle around the building that is thinner than its walls."""
+) -> tuple[Geometries, Region, Region]:
+    """Remove the border of the sheet: a rectangle around the building that is thinner than its walls.
+
+    Return the walls and the solids that remain, and the border if it was a solid rather than a single line.
+    """
+    unchanged = walls, solids, shapely.Polygon()
     parts = np.concatenate([not_covered(walls, solids), polygons_in(solids)])
     if solids.is_empty or len(parts) < 2:
-        return walls, solids
+        return unchanged
     sheet = shapely.box(*shapely.total_bounds(parts))
     along_edge = shapely.union_all(buffered(parts[shapely.dwithin(sheet.boundary, parts, _NEAR)], _NEAR))
     if not along_edge.covers(sheet.boundary):
-        return walls, solids
+        return unchanged
 
     # The border includes whatever is connected to it, such as a title block.
     cluster = components_of(len(parts), shapely.STRtree(parts).query(parts, "dwithin", 2 * _NEAR).T)
@@ -100,13 +104,13 @@ def without_sheet_border(
     inner, outer = polygons_of(solids - border), polygons_of(solids & border)
     is_single_line = (sheet.boundary & buffered(outer, _NEAR)).length < 0.5 * sheet.length
     if inner.is_empty or (not is_single_line and _wall_thickness(outer) > 0.7 * _wall_thickness(inner)):
-        return walls, solids  # it is about as thick as the rest, so it is the outer wall
+        return unchanged  # it is about as thick as the rest, so it is the outer wall
     inner_walls = walls[~shapely.intersects(walls, border)]
     if interior_of(inner_walls, inner).area - inner.area < 0.1 * sheet.area:
-        return walls, solids  # what is inside it is no building by itself
+        return unchanged  # what is inside it is no building by itself
     summary = "A thin rectangle around the building is taken as the sheet's border, and left out."
     notes.append(Diagnostic(Kind.LEFT_OUT, summary))
-    return inner_walls, inner
+    return inner_walls, inner, shapely.Polygon() if is_single_line else outer
 
 
 def _wall_thickness(solids: Region) -> float:
