@@ -136,6 +136,8 @@ def test_on_the_command_line(tmp_path, capsys):
     assert "no number of cameras can meet them" in printed.out
     status, printed = run("area_coverage", 50)
     assert (status, "write a name and a number" in printed.err) == (2, True)
-    assert run("target_coverage=1", 50)[0] == 0
+    status, printed = run("target_coverage=1", 50)
+    assert status == 0
     assert len(vsn.load_deployment(tmp_path / "deployment.json").cameras) == 5
+    assert f"Wrote {tmp_path / 'curve.png'}" in printed.out
     assert (tmp_path / "curve.png").read_bytes().startswith(b"\x89PNG")
