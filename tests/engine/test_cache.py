@@ -88,6 +88,12 @@ def test_processes_that_compile_at_once_share_the_work_and_leave_a_sound_cache(c
     assert compiled_by(start(copy, SUM_OF_SQUARES, "int64", "float64")) == []
 
 
+def test_numbas_compiler_is_set_up_only_if_there_is_something_to_compile(copy):
+    script = SUM_OF_SQUARES + 'print("numba.np.arraymath" in sys.modules)'  # a part of that set-up
+    assert compiled_by(start(copy, script, "int64")) == ["True", "square", "sum_of_squares"]
+    assert compiled_by(start(copy, script, "int64")) == ["False"]
+
+
 def test_a_damaged_entry_is_compiled_again(copy):
     compiled_by(start(copy, SUM_OF_SQUARES, "int64"))
     (entry,) = (path for path in copy.rglob("sum_of_squares-*") if not path.suffix)
