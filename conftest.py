@@ -9,7 +9,7 @@ import pytest
 
 # Progress bars and the compiling notice depend on the machine, and nbval compares all output.
 os.environ["VSN_EXPLORE_QUIET"] = "1"
-# The tests already fill every core, and an idle thread of OpenBLAS spins.
+# The tests already fill every core, and the idle threads of OpenBLAS would busy-wait on them.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 SHARED = Path(os.environ.get("VSN_SHARED", Path(__file__).parents[1] / "shared"))

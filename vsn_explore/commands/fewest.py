@@ -75,7 +75,8 @@ def run(arguments: argparse.Namespace) -> int:
         figure, picture = Figure((8, 4.5), layout="constrained"), io.BytesIO()
         found.plot(figure.add_subplot())
         figure.savefig(picture, format="png", dpi=150)
-        write_bytes(path := arguments.out / "curve.png", picture.getvalue())
+        path = arguments.out / "curve.png"
+        write_bytes(path, picture.getvalue())
         print(f"Wrote {path}")
     if found.best is None:
         return 1

@@ -16,7 +16,7 @@ from ...metrics.samples import sample_points
 from ...metrics.scoring import needs_single_views, pixels_needed
 from ...model.arrays import Floats, Ints
 from ..compiled_problem import compile_problem
-from ..mount import AtSites
+from ..mount import AtSites, Listed
 from ..problem import Problem
 from ..run import BudgetSpentError, Run
 
@@ -196,7 +196,7 @@ class Annealer:
         """The poses of the cameras to place, in the scene's unit."""
         poses, mount = coordinates[..., self._pinned :, :].copy(), self._run.compiled.mount
         poses[..., :2] = self._scene.from_pixels(poses[..., :2])
-        if mount.is_fixed or isinstance(mount, AtSites):  # undo the rounding of the trip through pixels
+        if isinstance(mount, Listed):  # undo the rounding of the trip through pixels
             poses[..., :2] = mount.nearest(poses[..., :2])
         poses[..., 2] %= 360
         return poses

@@ -35,7 +35,7 @@ from .evidence import Evidence
 _STEP = 0.2  # between the points on a wall
 _LINKS = (1.15, 2.0)  # walls that are this close belong together, even across a door or a window
 _NEAR_INK = 0.3
-_THINNEST_WALL = 0.07
+_THICKEST_BORDER = 0.07  # a rectangle that is this thick may be the outer wall
 _WIDEST_DOOR, _WIDEST_WINDOW = 1.3, 2.6
 _SMALLEST_DRAWING = 0.04  # as a fraction of the largest
 _MAX_DRAWINGS = 12
@@ -94,7 +94,7 @@ def border_taken_for_wall(evidence: Evidence) -> Diagnostic | None:
 def wall_taken_for_border(evidence: Evidence) -> Diagnostic | None:
     """Warn if the rectangle that was left out as the sheet's border is thick enough to be a wall."""
     border, floor = evidence.building.border, evidence.building.floor
-    if not (mean_width(polygons_in(border)) >= _THINNEST_WALL).any():
+    if not (mean_width(polygons_in(border)) >= _THICKEST_BORDER).any():
         return None
     margin = border.envelope - border - without_holes(floor)
     if margin.area < 0.05 * floor.area:  # a crop has cut it off, or paving has made it floor
